@@ -1,0 +1,6 @@
+<ivysettings>
+  <settings defaultResolver="central" />
+  <resolvers>
+    <ibiblio name="central" m2compatible="true" />
+  </resolvers>
+</ivysettings>

@@ -1,0 +1,77 @@
+// Builds the jar with the Scala compiler that PySpark ships, so that no JDK or Maven is needed.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+import { askPython, python, root, run, venv, whenChanged } from './shell.mjs';
+
+const JAR = 'cosmos_gestures/built/cosmos-gestures.jar';
+const SCALAFMT = path.join(venv, 'scalafmt');
+
+export function buildSpark(): Promise<void> {
+  return whenChanged(
+    { name: 'Building the Spark jar', inputs: ['spark', 'scripts/spark.mts'], output: JAR },
+    () => {
+      const classes = fs.mkdtempSync(path.join(os.tmpdir(), 'cosmos-gestures-'));
+      process.once('exit', () => fs.rmSync(classes, { recursive: true, force: true }));
+      compileScala(classes);
+      fs.cpSync(path.join(root, 'spark/resources'), classes, { recursive: true });
+      // Renamed into place, because a running Spark may have the old jar open.
+      const jar = path.join(root, JAR);
+      const draft = `${jar}.${process.pid}`;
+      const members = fs.readdirSync(classes).map(name => path.join(classes, name));
+      fs.mkdirSync(path.dirname(jar), { recursive: true });
+      run(python, ['-m', 'zipfile', '--create', draft, ...members]);
+      fs.renameSync(draft, jar);
+    }
+  );
+}
+
+/** Format the Scala sources, or with `check` fail if that would change one. */
+export async function formatScala({ check }: { check: boolean }): Promise<void> {
+  await fetchScalafmt();
+  runJava(path.join(SCALAFMT, '*'), [
+    ...['org.scalafmt.cli.Cli', '--non-interactive', ...(check ? ['--test'] : [])],
+    ...scalaSources()
+  ]);
+}
+
+/** Get the version that .scalafmt.conf names, with the Ivy that PySpark ships. */
+function fetchScalafmt(): Promise<void> {
+  const configuration = fs.readFileSync(path.join(root, '.scalafmt.conf'), 'utf8');
+  const version = /^version = (\S+)/m.exec(configuration)?.[1] ?? '';
+  return whenChanged(
+    { name: 'Fetching scalafmt', inputs: ['.scalafmt.conf', 'scripts/scalafmt'], output: SCALAFMT },
+    () => {
+      fs.rmSync(SCALAFMT, { recursive: true, force: true });
+      runJava(sparkJars(), [
+        ...[`-Dscalafmt.version=${version}`, 'org.apache.ivy.Main', '-error'],
+        ...['-settings', 'scripts/scalafmt/ivysettings.xml', '-ivy', 'scripts/scalafmt/ivy.xml'],
+        ...['-cache', path.join(venv, 'ivy'), '-types', 'jar', 'bundle'],
+        ...['-retrieve', path.join(SCALAFMT, '[artifact].[ext]')]
+      ]);
+    }
+  );
+}
+
+function compileScala(output: string): void {
+  runJava(sparkJars(), [
+    ...['scala.tools.nsc.Main', '-usejavacp', '-encoding', 'UTF-8', '-d', output],
+    ...['-deprecation', '-feature', '-unchecked', '-Xlint', '-Xfatal-warnings'],
+    ...scalaSources()
+  ]);
+}
+
+function scalaSources(): string[] {
+  return fs.globSync('spark/src/**/*.scala', { cwd: root });
+}
+
+function sparkJars(): string {
+  const spark = askPython('import importlib.util as u; print(u.find_spec("pyspark").origin)');
+  return path.join(path.dirname(spark), 'jars', '*');
+}
+
+function runJava(classPath: string, args: readonly string[]): void {
+  const java = askPython('from cosmos_gestures.java import find_java; print(find_java())');
+  run(java, ['-XX:TieredStopAtLevel=1', '-Xss4m', '-cp', classPath, ...args]);
+}
