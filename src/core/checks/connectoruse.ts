@@ -1,0 +1,65 @@
+// Which of a notebook's options and settings belong to the connectors of the other APIs.
+import { known, type IEntry, type IReading, type IUse } from '../cells/model';
+import { sliceText } from '../cells/text';
+import { connectorOfFormat, connectorOfSetting } from '../connectors';
+import type { IConnector, IConnectorUse } from '../connectors/connector';
+import type { TargetId } from '../targets';
+import { entriesInForce } from './cosmosuse';
+
+/** A setting can be for one catalog, or for one cluster or keyspace, as in `shop/spark.…`. */
+const SCOPE = /^(?:spark\.sql\.catalog\.[^.]+\.|[^/]+\/)(?=spark\.)/;
+
+export interface IConnectorOption {
+  readonly connector: IConnector;
+  /** Its name is without the scope. */
+  readonly entry: IEntry;
+  readonly scope: string;
+  readonly use: IConnectorUse;
+  /** The entries that stand with it: those of its chain or map, or the settings of its scope. */
+  readonly siblings: readonly IEntry[];
+}
+
+/** Several rules ask at each key press, and most uses last from one to the next. */
+const knownUnrelated = new WeakSet<IUse>();
+
+function isRelated(use: IUse): boolean {
+  if (knownUnrelated.has(use)) {
+    return false;
+  }
+  const isNamed = use.entries.some(({ name }) => connectorOfSetting(name.text.value));
+  if (isNamed || connectorOfFormat(known(use.format))) {
+    return true;
+  }
+  knownUnrelated.add(use);
+  return false;
+}
+
+export function connectorOptions(reading: IReading, target: TargetId): IConnectorOption[] {
+  const options = reading.uses.filter(isRelated).flatMap(use => {
+    const ofFormat = connectorOfFormat(known(use.format));
+    const place = { target, isSetting: false, direction: use.direction };
+    return entriesInForce(use).flatMap(entry => {
+      const connector = ofFormat ?? connectorOfSetting(entry.name.text.value);
+      return connector ? { connector, entry, scope: '', use: place, siblings: use.entries } : [];
+    });
+  });
+  const taken = new Set(reading.uses.flatMap(use => use.entries));
+  const groups = [reading.settings.map(({ entry }) => entry), ...reading.maps];
+  const settings = groups.flatMap(group => {
+    const scoped = group.map(original => {
+      const scope = SCOPE.exec(original.name.text.value)?.[0] ?? '';
+      const name = { ...original.name, text: sliceText(original.name.text, scope.length) };
+      return { original, scope, entry: scope ? { ...original, name } : original };
+    });
+    return scoped.flatMap(({ original, scope, entry }) => {
+      const connector = connectorOfSetting(entry.name.text.value);
+      if (!connector || taken.has(original)) {
+        return [];
+      }
+      taken.add(original);
+      const siblings = scoped.filter(other => other.scope === scope).map(other => other.entry);
+      return { connector, entry, scope, use: { target, isSetting: true }, siblings };
+    });
+  });
+  return [...options, ...settings];
+}

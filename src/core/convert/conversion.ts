@@ -1,0 +1,51 @@
+import type { LinkSummary } from '../api';
+import type { IEdit } from '../cells/edits';
+import type { IRange } from '../cells/text';
+import type { Language, SparkBuild, TargetId } from '../targets';
+
+/** The targets whose cells name linked services, and so can be converted to any other. */
+export const SOURCE_TARGETS = ['synapse2', 'synapse', 'local'] as const;
+export type SourceTarget = (typeof SOURCE_TARGETS)[number];
+
+export interface IConvertibleLink extends Pick<LinkSummary, 'signIn' | 'privateEndpoint'> {
+  readonly name: string;
+  readonly endpoint: string;
+  readonly database: string;
+}
+
+export interface IConversionRequest {
+  readonly from: SourceTarget;
+  readonly to: TargetId;
+  readonly links: readonly IConvertibleLink[];
+  /** The language of the cells that have no magic. */
+  readonly language: Language;
+  /** A script has one cell, and cannot be given more. */
+  readonly isScript?: boolean;
+  readonly sparkBuild?: SparkBuild;
+}
+
+/** Something that the user must know, at a place in the original if it has one. */
+export interface INote {
+  /** `changed` means something else now. `to-do` was not converted, or needs filling in. */
+  readonly kind: 'changed' | 'to-do';
+  readonly message: string;
+  readonly place?: Pick<IRange, 'cell' | 'start'>;
+}
+
+/** Cells are numbered as in the original throughout. */
+export interface IConversion {
+  /** Each round of edits applies to the result of the one before. */
+  readonly rounds: readonly (readonly IEdit[])[];
+  /** New code cells, each to stand before the cell of that number. */
+  readonly added: readonly { readonly before: number; readonly source: string }[];
+  readonly removed: readonly number[];
+  /** The cells that are in the notebook's language now, and were not. */
+  readonly retyped: readonly number[];
+  readonly notes: readonly INote[];
+}
+
+/** What one part of the conversion comes to. */
+export interface IStep {
+  readonly changes: IEdit[][];
+  readonly notes: INote[];
+}

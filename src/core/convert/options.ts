@@ -1,0 +1,91 @@
+import { entryOf, known, rangeOf, type IEntry, type IReading, type ITable } from '../cells/model';
+import { removeEntry } from '../cells/rewrite';
+import { LINK, asCosmosUse, cosmosSettings, strayOptions } from '../checks/cosmosuse';
+import { applyTranslation } from '../checks/rules/options';
+import { realValue } from '../checks/rules/placeholders';
+import { findOption } from '../options/catalogue';
+import { isNeedlessOn, translateOption } from '../options/dialects';
+import { TARGETS } from '../targets';
+import { quoted } from '../text';
+import type { Accounts } from './accounts';
+import type { IConversionRequest, IStep } from './conversion';
+import { UseConverter, checkpointNote } from './uses';
+
+interface IGroup {
+  readonly entries: readonly IEntry[];
+  readonly table?: ITable;
+}
+
+/** Rename, add and replace. Removing comes later, so that no two edits want the same comma. */
+export function convertOptions(
+  reading: IReading,
+  request: IConversionRequest,
+  accounts: Accounts,
+  step: IStep
+): void {
+  const uses = reading.uses.flatMap(use => asCosmosUse(use) ?? []);
+  uses.forEach(use => new UseConverter(use, request, step).convert());
+  for (const use of reading.uses.filter(
+    candidate => candidate.isFedByCosmos && !asCosmosUse(candidate)
+  )) {
+    const checkpoint = entryOf(use.entries, 'checkpointLocation');
+    step.notes.push(...(checkpoint ? [checkpointNote(checkpoint, request)] : []));
+  }
+  const groups: IGroup[] = [
+    ...uses.filter(use => use.spelling !== 'retired'),
+    ...strayOptions(reading),
+    { entries: cosmosSettings(reading).map(({ entry }) => entry) }
+  ];
+  const done = new Set<IEntry>();
+  for (const group of groups) {
+    for (const entry of group.entries.filter(candidate => !done.has(candidate))) {
+      done.add(entry);
+      if (findOption(entry.name.text.value)?.name !== LINK) {
+        translate(entry, group, request, step);
+      } else if (TARGETS[request.to].dialect === 'connector') {
+        step.changes.push(accounts.expand(entry, group.entries, group.table) ?? []);
+      } else {
+        noteLink(entry, request, step);
+      }
+    }
+  }
+}
+
+function translate(
+  entry: IEntry,
+  { entries }: IGroup,
+  { to }: IConversionRequest,
+  step: IStep
+): void {
+  const translation = translateOption(entry.name.text.value, known(entry.value), to);
+  if (translation && !entryOf(entries, translation.name)) {
+    step.changes.push(applyTranslation(entry, translation) ?? []);
+  }
+}
+
+function noteLink(entry: IEntry, { from, to, links }: IConversionRequest, step: IStep): void {
+  const name = realValue(entry);
+  const isMissing = to === 'local' ? !links.some(link => link.name === name) : from === 'local';
+  const message = `Add the linked service ${quoted(name ?? '')} ${to === 'local' ? 'on this machine' : 'to the Synapse workspace'}.`;
+  if (name !== undefined && isMissing && !step.notes.some(note => note.message === message)) {
+    step.notes.push({ kind: 'to-do', message, place: rangeOf(entry.value) });
+  }
+}
+
+/** Take out the options that the new target does without. */
+export function removeNeedless(reading: IReading, { to }: IConversionRequest, step: IStep): void {
+  for (const entry of new Set(reading.uses.flatMap(use => asCosmosUse(use)?.entries ?? []))) {
+    const [name, value] = [entry.name.text.value, known(entry.value)];
+    const change = isNeedlessOn(name, value, to) ? removeEntry(entry) : undefined;
+    // The format says now what these two said.
+    if (change && !/\.(readEnabled|mode)$/i.test(name)) {
+      const option = value === undefined ? name : `${name} = ${quoted(value)}`;
+      step.notes.push({
+        kind: 'changed',
+        message: `${option} is gone, because the new target has no such option.`,
+        place: rangeOf(entry.name)
+      });
+    }
+    step.changes.push(change ?? []);
+  }
+}

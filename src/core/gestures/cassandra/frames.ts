@@ -1,0 +1,75 @@
+// The parts of a Python or Scala cell that read and write DataFrames.
+import { FORMAT } from '../../cassandra/settings';
+import { TARGETS } from '../../targets';
+import { PREVIEW_ROWS } from '../dataframecell';
+import { variableFor } from '../names';
+import { columnReference, indent } from '../quoting';
+import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import type { HostSyntax } from '../syntax';
+import { columnsToWrite } from './columns';
+import { addressOf, tuningFor, type Direction } from './options';
+
+export const READER = `spark.read.format("${FORMAT}")`;
+export const WRITER = `write.format("${FORMAT}")`;
+
+export function optionCalls(
+  request: IGestureRequest,
+  syntax: HostSyntax,
+  direction: Direction,
+  table = request.container.name
+): string[] {
+  return [...addressOf(request, table), ...tuningFor(request, direction)].map(([name, value]) =>
+    syntax.setting('option', name, value)
+  );
+}
+
+export function columnList(names: readonly string[], syntax: HostSyntax): string {
+  return names.map(name => syntax.string(columnReference(name))).join(', ');
+}
+
+export function show({ target }: IGestureRequest, frame: string): string {
+  return TARGETS[target].hasDisplay
+    ? `display(${frame}.limit(${PREVIEW_ROWS}))`
+    : `${frame}.show(${PREVIEW_ROWS})`;
+}
+
+export function writeStatements(request: IGestureRequest, syntax: HostSyntax): string[] {
+  const { gesture, target, container, dataFrame = DEFAULT_DATA_FRAME } = request;
+  const kept = columnsToWrite(request);
+  const source = kept ? `${dataFrame}.select(${columnList(kept, syntax)})` : dataFrame;
+  const options = optionCalls(request, syntax, 'write');
+  const save = ['mode("append")', 'save()'];
+  if (gesture !== 'write-stream') {
+    return [syntax.chain(undefined, `${source}.${WRITER}`, [...options, ...save])];
+  }
+  const query = request.streamQuery ?? variableFor(container.name, 'query', [dataFrame]);
+  const start = ['outputMode("append")', 'start()'];
+  const wait = TARGETS[target].awaitsStreams ? `${query}.awaitTermination()` : '';
+  if (target !== 'synapse2') {
+    return [
+      syntax.chain(query, `${source}.writeStream.format("${FORMAT}")`, [...options, ...start]),
+      wait
+    ];
+  }
+  // The connector for Spark 2 is no sink, so each batch is written by itself.
+  const checkpoint = options.filter(call => call.startsWith('option("checkpointLocation"'));
+  const batch = indent(
+    syntax.chain(undefined, `batch.${WRITER}`, [
+      ...options.filter(call => !checkpoint.includes(call)),
+      ...save
+    ]),
+    syntax.language
+  );
+  const [definition, name] =
+    syntax.language === 'python'
+      ? [`def write_batch(batch, _id):\n${batch}`, 'write_batch']
+      : [
+          `def writeBatch(batch: org.apache.spark.sql.DataFrame, id: Long): Unit =\n${batch}`,
+          'writeBatch _'
+        ];
+  return [
+    definition,
+    syntax.chain(query, `${source}.writeStream.foreachBatch(${name})`, [...checkpoint, ...start]),
+    wait
+  ];
+}

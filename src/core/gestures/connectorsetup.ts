@@ -1,0 +1,127 @@
+// The set-up of a connector that comes from Maven: what Cassandra's and MongoDB's have in common.
+import { DEFAULT_SPARK_BUILD, TARGETS, type HostLanguage } from '../targets';
+import { secretReader } from './connection';
+import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
+import type { ISetupRequest } from './request';
+import { EXTENSION_SETUP, type ISetupCell } from './setup';
+import { HostSyntax } from './syntax';
+
+const LAKE_FOLDER = 'abfss://<filesystem>@<account>.dfs.core.windows.net/jars';
+
+export interface IConnectorSetup {
+  /** Maven coordinates, from which Spark finds the rest. */
+  readonly packages: readonly string[];
+  /** The coordinates of every jar, for Synapse, which takes files. By default, the packages. */
+  readonly jars?: readonly string[];
+  /** Settings that hold no secret, and must be there when Spark starts. */
+  readonly conf?: Readonly<Record<string, string>>;
+  /** What hand-written Scala cells usually import. */
+  readonly scalaImports?: readonly string[];
+  /** The paragraphs that configure the session on a cluster. The first holds the imports. */
+  readonly configuration: (syntax: HostSyntax) => readonly (string | readonly string[])[];
+}
+
+/** The Spark and Scala versions of a target, as in `3.5` and `2.12`. */
+export function versionsOn({ target, sparkBuild }: Pick<ISetupRequest, 'target' | 'sparkBuild'>): {
+  spark: string;
+  scala: string;
+} {
+  const chosen = (target === 'spark' ? sparkBuild : undefined) ?? DEFAULT_SPARK_BUILD;
+  const build = target === 'synapse2' ? '2-4_2-11' : chosen;
+  const [spark = '', scala = ''] = build.replaceAll('-', '.').split('_');
+  return { spark, scala };
+}
+
+/** The code that reads the account's secret. Synapse's linked services do not serve here. */
+export function clusterSecret(
+  { target, link }: ISetupRequest,
+  language: HostLanguage
+): ReturnType<typeof secretReader> {
+  const { secretStore } = TARGETS[target];
+  const reader = secretReader(secretStore ?? 'key-vault', link, language);
+  // Synapse has its own name for Fabric's utilities.
+  return secretStore
+    ? reader
+    : { ...reader, code: reader.code.replace(/^notebookutils/, 'mssparkutils') };
+}
+
+/** The call that, on `local`, loads a linked service's connector and gives its options. */
+export function localConnect(
+  link: string,
+  syntax: HostSyntax
+): { imports: string[]; code: string } {
+  return syntax.language === 'python'
+    ? {
+        imports: ['import cosmos_gestures'],
+        code: `cosmos_gestures.connect(${syntax.string(link)})`
+      }
+    : { imports: [], code: `cosmosgestures.Links.connect(${syntax.string(link)})` };
+}
+
+export function connectorSetup(request: ISetupRequest, connector: IConnectorSetup): ISetupCell {
+  const { target, link } = request;
+  const { setup } = TARGETS[target];
+  const { packages, jars = packages, conf = {} } = connector;
+  // Before the extension has loaded, a notebook has only its own language.
+  const syntax = new HostSyntax(
+    setup === 'extension' ? notebookLanguageOf(request) : hostLanguageOf(request)
+  );
+  const usual = syntax.language === 'scala' ? (connector.scalaImports ?? []) : [];
+  const cell = (
+    paragraphs: readonly (string | readonly string[])[],
+    before?: ISetupCell
+  ): ISetupCell => ({
+    source: layOutCell(request, syntax.language, paragraphs),
+    key: `${target}:${link.name}`,
+    before
+  });
+  const configure = (content: object): ISetupCell => ({
+    source: `%%configure -f\n${JSON.stringify(content, undefined, 2)}`,
+    key: `${target}:${packages.join()}`
+  });
+  if (setup === 'extension') {
+    const { imports, code } = localConnect(link.name, syntax);
+    const note = 'Fetches the connector on first use, and signs in through the linked service.';
+    return cell([imports, [syntax.comment(note), code], usual], EXTENSION_SETUP);
+  }
+  const [own = [], ...body] = connector.configuration(syntax);
+  const imports = [usual, own].flat();
+  const comments = (...lines: string[]): string[] => lines.map(line => syntax.comment(line));
+  const settings = { 'spark.jars.packages': packages.join(), ...conf };
+  switch (setup) {
+    case undefined: {
+      const files = jars.map(jar => `${LAKE_FOLDER}/${jar.split(':').slice(1).join('-')}.jar`);
+      const note = comments(
+        '%%configure names these Maven jars. Upload them to the data lake:',
+        ...jars
+      );
+      const hasConf = Object.keys(conf).length > 0;
+      return cell([imports, note, ...body], configure({ jars: files, ...(hasConf && { conf }) }));
+    }
+    case 'configure-magic':
+      return cell([imports, ...body], configure({ conf: settings }));
+    case 'cluster-library': {
+      const pairs = Object.entries(conf).map(pair => pair.join(' '));
+      const note = comments(
+        'Install this Maven library on the cluster, built for its Spark version:',
+        ...packages,
+        ...(pairs.length > 0 ? ["Add this to the cluster's Spark config:", ...pairs] : [])
+      );
+      return cell([imports, note, ...body]);
+    }
+    case 'session-builder': {
+      const isPython = syntax.language === 'python';
+      const sessionImport = isPython
+        ? 'from pyspark.sql import SparkSession'
+        : 'import org.apache.spark.sql.SparkSession';
+      const session = [
+        ...comments('If Spark is running already, start it with these settings instead.'),
+        syntax.chain('spark', isPython ? 'SparkSession.builder' : 'SparkSession.builder()', [
+          ...Object.entries(settings).map(([name, value]) => syntax.setting('config', name, value)),
+          'getOrCreate()'
+        ])
+      ];
+      return cell([[imports, sessionImport].flat(), session, ...body]);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { TARGETS, type HostLanguage, type Language } from '../targets';
+import type { ISetupRequest } from './request';
+
+type Setting = Pick<ISetupRequest, 'target' | 'language' | 'notebookLanguage'>;
+
+/** The language of cells with no magic. A platform with no magics has only the cell's own. */
+export function notebookLanguageOf(request: Setting): HostLanguage {
+  const hasMagics = TARGETS[request.target].magics !== undefined;
+  return (
+    request.notebookLanguage ?? (!hasMagics && request.language === 'scala' ? 'scala' : 'python')
+  );
+}
+
+/** The language that carries the request's code: SQL that needs one runs in the notebook's. */
+export function hostLanguageOf(request: Setting): HostLanguage {
+  return request.language === 'sql' ? notebookLanguageOf(request) : request.language;
+}
+
+/** Join paragraphs of code into a cell, under the magic that its language needs. */
+export function layOutCell(
+  request: Setting,
+  language: Language,
+  paragraphs: readonly (string | readonly string[])[]
+): string {
+  const body = paragraphs
+    .map(paragraph => [paragraph].flat().join('\n'))
+    .filter(paragraph => paragraph !== '')
+    .join('\n\n');
+  const magic = TARGETS[request.target].magics?.[language];
+  return magic && language !== notebookLanguageOf(request) ? `${magic}\n${body}` : body;
+}

@@ -1,0 +1,80 @@
+import type { ContainerInfo, LinkSummary } from '../api';
+import type { Options } from '../options/spec';
+import type { HostLanguage, Language, SparkBuild, TargetId } from '../targets';
+
+export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'] as const;
+
+/** The gestures of every API. `MENUS` says which API has which. */
+export const ALL_GESTURES = [
+  ...GESTURES,
+  'aggregate',
+  'upsert',
+  'delete',
+  'copy',
+  'create-table',
+  'alter-table',
+  'raise-throughput',
+  'create-keyspace'
+] as const;
+export type Gesture = (typeof ALL_GESTURES)[number];
+
+/** Synapse Studio's names for the gestures. */
+export const GESTURE_LABELS: Record<(typeof GESTURES)[number], string> = {
+  load: 'Load to DataFrame',
+  table: 'Create Spark table',
+  write: 'Write DataFrame to container',
+  'read-stream': 'Load streaming DataFrame from container',
+  'write-stream': 'Write streaming DataFrame to container'
+};
+
+export const DEFAULT_DATA_FRAME = 'df';
+
+/** A column of the DataFrame or view that a write takes its rows from. */
+export interface IColumn {
+  readonly name: string;
+  /** Spark's short name for the type, such as `string` or `bigint`. */
+  readonly type: string;
+}
+
+/** What decides a set-up cell. */
+export interface ISetupRequest {
+  readonly target: TargetId;
+  readonly language: Language;
+  /** The language of the notebook's cells that have no magic. */
+  readonly notebookLanguage?: HostLanguage;
+  readonly link: LinkSummary;
+  /** The Spark and Scala version of the `spark` target. */
+  readonly sparkBuild?: SparkBuild;
+  /** Whether to leave out the catalog, as for an account that is only a placeholder. */
+  readonly withoutCatalog?: boolean;
+}
+
+/** What decides a gesture's cell. */
+export interface IGestureRequest extends ISetupRequest {
+  readonly gesture: Gesture;
+  /** The partition key is left out when the account cannot be reached. */
+  readonly container: Pick<ContainerInfo, 'name'> & Partial<ContainerInfo>;
+  /** The variable, or in SQL the view, that a load makes or a write takes. */
+  readonly dataFrame?: string;
+  /** The columns of the DataFrame to write, where a kernel has told them. */
+  readonly columns?: readonly IColumn[];
+  /** The column that becomes `id`, where it has another name. */
+  readonly idColumn?: string;
+  /** The table to create. It is named after the container by default. */
+  readonly table?: string;
+  /** The variable for a started stream. */
+  readonly streamQuery?: string;
+  /** Tells this stream from others that are alike, so that it gets a checkpoint of its own. */
+  readonly streamKey?: string;
+  /** Given when a load or table reads the analytical store, with the options that its names need. */
+  readonly store?: { readonly readOptions?: Options };
+  readonly options?: Options;
+  /** The values of the generator's `parameters`. */
+  readonly parameters?: Readonly<Record<string, string>>;
+}
+
+export interface ICell {
+  readonly source: string;
+  /** What is doubtful about the options, though it does not stop the cell. */
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,115 @@
+// The gestures that are SQL statements: every SQL cell, and a table in any language.
+import { OptionSet } from '../options/optionset';
+import { TARGETS } from '../targets';
+import { cellOptionsOf, optionContextOf } from './celloptions';
+import { catalogName, connectionFor, registerCatalog } from './connection';
+import { PREVIEW_ROWS } from './dataframecell';
+import { layOutCell } from './layout';
+import { shortHash, tableFor, unusedName } from './names';
+import { noteFor } from './notes';
+import { commentText, sqlName, sqlString } from './quoting';
+import { DEFAULT_DATA_FRAME, type IGestureRequest } from './request';
+import type { HostSyntax } from './syntax';
+import { idSource } from './writecolumns';
+
+export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
+  const target = TARGETS[request.target];
+  const ownCatalog = ownCatalogName(request);
+  const { statements, result } =
+    target.dialect === 'connector'
+      ? catalogStatements(request, ownCatalog ?? catalogName(request.link))
+      : linkedStatements(request);
+  const preview = result && `SELECT * FROM ${result} LIMIT ${PREVIEW_ROWS}`;
+
+  if (request.language === 'sql' && target.magics && !ownCatalog) {
+    const script = [...statements, ...(preview ? [preview] : [])].join(';\n\n');
+    return layOutCell(request, 'sql', [[`-- ${commentText(noteFor(request))}`, script]]);
+  }
+
+  const code = [syntax.comment(noteFor(request)), ...statements.map(text => syntax.sql(text))];
+  const query = preview && syntax.sql(preview);
+  const ending = query ? (target.hasDisplay ? `display(${query})` : `${query}.show()`) : '';
+  if (!ownCatalog) {
+    return layOutCell(request, syntax.language, [code, ending]);
+  }
+  const { imports, comments, options } = connectionFor(request, syntax);
+  const chosen = Object.entries(new OptionSet(request.options ?? {}).toRecord());
+  const registration = [
+    ...comments.map(text => syntax.comment(text)),
+    registerCatalog(ownCatalog, [...options, ...chosen], syntax)
+  ];
+  return layOutCell(request, syntax.language, [imports, registration, code, ending]);
+}
+
+/**
+ * The catalog that the cell must register itself, if the set-up cell's will not do. Options belong
+ * to a catalog, and Spark reads them once, so each set of options gets a name of its own.
+ */
+function ownCatalogName({ target, link, options = {} }: IGestureRequest): string | undefined {
+  if (TARGETS[target].dialect !== 'connector') {
+    return undefined;
+  }
+  if (Object.keys(options).length > 0) {
+    return `${catalogName(link)}_${shortHash(JSON.stringify(options))}`;
+  }
+  // A %%configure cell cannot read a secret.
+  return TARGETS[target].setup === 'configure-magic' ? catalogName(link) : undefined;
+}
+
+interface IStatements {
+  readonly statements: readonly string[];
+  /** The table or view to show a few rows of. */
+  readonly result?: string;
+}
+
+function linkedStatements(request: IGestureRequest): IStatements {
+  const options = cellOptionsOf(request).map(
+    ([name, value]) => `  ${optionKey(name)} ${sqlString(typeof value === 'string' ? value : '')}`
+  );
+  const source = `USING ${optionContextOf(request).format}\nOPTIONS (\n${options.join(',\n')}\n)`;
+  if (request.gesture === 'write') {
+    const { container, dataFrame = DEFAULT_DATA_FRAME } = request;
+    const sink = unusedName(`${tableFor(container.name)}_sink`, [dataFrame]);
+    const view = `CREATE OR REPLACE TEMPORARY VIEW ${sink}\n${source}`;
+    return { statements: [view, insertInto(sink, request)] };
+  }
+  const result = resultName(request);
+  const create =
+    request.gesture === 'table' ? 'CREATE TABLE IF NOT EXISTS' : 'CREATE OR REPLACE TEMPORARY VIEW';
+  return { statements: [`${create} ${result}\n${source}`], result };
+}
+
+function catalogStatements(request: IGestureRequest, catalog: string): IStatements {
+  const table = [catalog, request.link.database, request.container.name].map(sqlName).join('.');
+  if (request.gesture === 'write') {
+    return { statements: [insertInto(table, request)] };
+  }
+  const result = resultName(request);
+  // A view, because DROP TABLE through the catalog would delete the container.
+  const create =
+    request.gesture === 'table' ? 'CREATE VIEW IF NOT EXISTS' : 'CREATE OR REPLACE TEMPORARY VIEW';
+  return { statements: [`${create} ${result} AS\nSELECT * FROM ${table}`], result };
+}
+
+function resultName({ gesture, table, container, dataFrame }: IGestureRequest): string {
+  return sqlName(
+    gesture === 'table' ? (table ?? tableFor(container.name)) : (dataFrame ?? DEFAULT_DATA_FRAME)
+  );
+}
+
+function insertInto(sink: string, request: IGestureRequest): string {
+  const { columns, dataFrame = DEFAULT_DATA_FRAME } = request;
+  const id = idSource(request);
+  const cast = id && `CAST(${sqlName(id)} AS STRING) AS id`;
+  // Spark 3 cannot replace one column of `*`, so an `id` is cast only where the rest are known.
+  const rest = columns?.filter(({ name }) => name.toLowerCase() !== 'id');
+  const selected =
+    cast && (rest ?? id !== 'id')
+      ? [cast, ...(rest?.map(({ name }) => sqlName(name)) ?? ['*'])]
+      : ['*'];
+  return `INSERT INTO ${sink}\nSELECT ${selected.join(', ')} FROM ${sqlName(dataFrame)}`;
+}
+
+export function optionKey(name: string): string {
+  return /^[a-z]\w*(\.[a-z]\w*)*$/i.test(name) ? name : sqlString(name);
+}

@@ -1,0 +1,43 @@
+import type { HostLanguage } from '../targets';
+import { columnReference, commentText, hostString, hostTextBlock, indent } from './quoting';
+
+/** An option's value: text, or the code that reads a secret when the cell runs. */
+export type OptionValue = string | { readonly code: string };
+export type CellOptions = readonly (readonly [name: string, value: OptionValue])[];
+
+/** How Python or Scala spells the few things that cells are made of. */
+export class HostSyntax {
+  constructor(readonly language: HostLanguage) {}
+
+  string(text: string): string {
+    return hostString(text, this.language);
+  }
+
+  comment(text: string): string {
+    return `${this.language === 'python' ? '#' : '//'} ${commentText(text)}`;
+  }
+
+  /** A call of `method`, with a name and a value as its arguments. */
+  setting(method: string, name: string, value: OptionValue): string {
+    const code = typeof value === 'string' ? this.string(value) : value.code;
+    return `${method}(${this.string(name)}, ${code})`;
+  }
+
+  /** A chain of calls, one to a line, optionally assigned to a variable. */
+  chain(variable: string | undefined, head: string, calls: readonly string[]): string {
+    const tail = calls.map(call => `.${call}`).join('\n');
+    if (this.language === 'scala') {
+      return `${variable ? `val ${variable} = ` : ''}${head}\n${indent(tail, 'scala')}`;
+    }
+    return `${variable ? `${variable} = ` : ''}(\n${indent(`${head}\n${tail}`, 'python')}\n)`;
+  }
+
+  column(dataFrame: string, name: string): string {
+    const reference = this.string(columnReference(name));
+    return this.language === 'python' ? `${dataFrame}[${reference}]` : `${dataFrame}(${reference})`;
+  }
+
+  sql(statement: string): string {
+    return `spark.sql(${hostTextBlock(statement, this.language)})`;
+  }
+}

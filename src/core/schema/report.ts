@@ -1,0 +1,71 @@
+import type { SchemaReport } from '../api';
+import { SYSTEM_PROPERTIES } from '../items';
+import { listOf, quoted } from '../text';
+import type { Shape } from './shape';
+
+type Finding = SchemaReport['findings'][number];
+
+/** Each path of a sample with its types, and what will surprise someone who loads it. */
+export function reportSchema(sample: Shape): SchemaReport {
+  const report: SchemaReport = { sampled: sample.count, fields: [], findings: [] };
+  const visitChildren = (shape: Shape, path: string): void => {
+    report.findings.push(...caseCollisions(shape, path));
+    for (const [name, child] of shape.properties) {
+      if (path !== '' || !SYSTEM_PROPERTIES.includes(name)) {
+        visit(child, childPath(path, name));
+      }
+    }
+    if (shape.elements) {
+      visit(shape.elements, `${path}[]`);
+    }
+  };
+  const visit = (shape: Shape, path: string): void => {
+    report.fields.push({ path, types: [...shape.examples.keys()], count: shape.count });
+    report.findings.push(...typeConflict(shape, path));
+    visitChildren(shape, path);
+  };
+  visitChildren(sample, '');
+  return report;
+}
+
+/** Paths read `legs[].to.x`. A name that would make that ambiguous is quoted. */
+export function childPath(parent: string, name: string): string {
+  if (name === '' || /[.[\]"]/.test(name)) {
+    return `${parent}[${JSON.stringify(name)}]`;
+  }
+  return parent === '' ? name : `${parent}.${name}`;
+}
+
+function withExample(text: string, id: string | undefined): string {
+  return id === undefined ? text : `${text} (id ${quoted(id)})`;
+}
+
+function typeConflict(shape: Shape, path: string): Finding[] {
+  const types = [...shape.examples].filter(([type]) => type !== 'null');
+  if (types.length < 2) {
+    return [];
+  }
+  const seen = types.map(([type, id]) => withExample(type, id));
+  const message = `${path} has the types ${listOf(seen, 'and')}. cosmos.oltp loads it as a string.`;
+  return [{ rule: 'type-conflict', path, message }];
+}
+
+function caseCollisions(shape: Shape, path: string): Finding[] {
+  const spellings = new Map<string, [string, Shape][]>();
+  for (const entry of shape.properties) {
+    const key = entry[0].toLowerCase();
+    spellings.set(key, [...(spellings.get(key) ?? []), entry]);
+  }
+  return [...spellings.values()]
+    .filter(entries => entries.length > 1)
+    .map(entries => {
+      const seen = entries.map(([name, { examples }]) =>
+        withExample(childPath(path, name), [...examples.values()][0])
+      );
+      return {
+        rule: 'case-collision',
+        path: childPath(path, entries[0]?.[0] ?? ''),
+        message: `${listOf(seen, 'and')} differ only in letter case, which Spark ignores. cosmos.oltp gives each later spelling a numbered column of its own.`
+      };
+    });
+}

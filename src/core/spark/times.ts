@@ -1,0 +1,60 @@
+// Spark counts dates in days and timestamps in microseconds. Items hold numbers or ISO text.
+import type { JsonValue } from '../json';
+import type { OptionSet } from '../options/optionset';
+
+const MS_PER_DAY = 86_400_000;
+const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/i;
+
+/** Converts between Spark's counts and stored values. Reading gives nothing for a misfit. */
+export interface ITimeCodec {
+  readDate(value: JsonValue): number | undefined;
+  readTimestamp(value: JsonValue): bigint | undefined;
+  writeDate(days: number): number;
+  writeTimestamp(microseconds: bigint): bigint;
+}
+
+export function timeCodec(options: OptionSet): ITimeCodec {
+  const mode = options.get('spark.cosmos.serialization.dateTimeConversionMode') ?? '';
+  const inMilliseconds = mode.startsWith('AlwaysEpochMilliseconds');
+  const offset = (time: number): number =>
+    mode.endsWith('Timezone') ? new Date(time).getTimezoneOffset() * 60_000 : 0;
+  const unit = inMilliseconds ? 1000n : 1n;
+  return {
+    readDate: value => {
+      if (typeof value === 'string') {
+        const midnight = ISO.test(value) ? parseInstant(value.slice(0, 10)) : undefined;
+        return midnight === undefined ? undefined : Number(midnight / 1000n) / MS_PER_DAY;
+      }
+      if (typeof value !== 'number' || !Number.isInteger(value)) {
+        return undefined;
+      }
+      const days = inMilliseconds ? Math.floor((value - offset(value)) / MS_PER_DAY) : value;
+      return Math.abs(days) < 2 ** 31 ? days : undefined;
+    },
+    readTimestamp: value => {
+      if (typeof value === 'string') {
+        return parseInstant(value);
+      }
+      const isWhole = typeof value === 'bigint' || Number.isInteger(value);
+      const microseconds = isWhole ? BigInt(value as number | bigint) * unit : undefined;
+      return microseconds !== undefined && BigInt.asIntN(64, microseconds) === microseconds
+        ? microseconds
+        : undefined;
+    },
+    writeDate: days => {
+      const midnight = days * MS_PER_DAY;
+      return inMilliseconds ? midnight + offset(midnight + offset(midnight)) : days;
+    },
+    writeTimestamp: microseconds => (microseconds - (((microseconds % unit) + unit) % unit)) / unit
+  };
+}
+
+/** Microseconds since 1970. Text without a zone is UTC. */
+function parseInstant(text: string): bigint | undefined {
+  const [, date = '', time = '00:00', fraction = '', zone = 'Z'] = ISO.exec(text) ?? [];
+  const milliseconds = Date.parse(`${date}T${time}${zone.toUpperCase()}`);
+  // Date.parse takes 30 February for a day in March.
+  return Number.isNaN(milliseconds) || !new Date(date).toISOString().startsWith(date)
+    ? undefined
+    : BigInt(milliseconds) * 1000n + BigInt(fraction.padEnd(6, '0').slice(0, 6));
+}
