@@ -1,0 +1,108 @@
+import type { IncomingHttpHeaders } from 'node:http';
+
+import { z } from 'zod';
+
+import { BASE_CHARGE } from '../charges';
+import { GatewayError, Substatus, validate } from '../errors';
+import { parseInput, stringifyJson, type Json } from '../json';
+import type { IPageRequest, QueryEngine } from '../query/engine';
+import type { Catalog, IContainer } from '../storage/catalog';
+import type { Storage } from '../storage/storage';
+import { purgeExpired } from '../storage/writer';
+
+/** What requests act on. */
+export interface IAccount {
+  readonly key: string;
+  readonly storage: Storage;
+  readonly catalog: Catalog;
+  readonly engine: QueryEngine;
+}
+
+export interface IReply {
+  readonly status: number;
+  readonly charge?: number;
+  readonly headers?: Record<string, string | number | undefined>;
+  /** JSON text. */
+  readonly body?: string;
+}
+
+export type Handler = (request: GatewayRequest, account: IAccount) => IReply | Promise<IReply>;
+
+const DEFAULT_PAGE_SIZE = 100;
+const pageSizeSchema = z.coerce.number().int().min(-1).default(DEFAULT_PAGE_SIZE);
+
+/** A request to a path of alternating types and names, such as `dbs/shop/colls/orders/docs`. */
+export class GatewayRequest {
+  constructor(
+    readonly method: string,
+    readonly segments: readonly string[],
+    private readonly _headers: IncomingHttpHeaders,
+    private readonly _body: string
+  ) {}
+
+  /** The name that follows a type in the path. */
+  name(type: 'dbs' | 'colls' | 'docs' | 'offers'): string {
+    const at = this.segments.findIndex((segment, index) => index % 2 === 0 && segment === type);
+    return at < 0 ? '' : (this.segments[at + 1] ?? '');
+  }
+
+  header(name: string): string | undefined {
+    return this._headers[name]?.toString();
+  }
+
+  flag(name: string): boolean {
+    return this.header(name)?.toLowerCase() === 'true';
+  }
+
+  get isQuery(): boolean {
+    const type = this.header('content-type');
+    return this.flag('x-ms-documentdb-isquery') || !!type?.startsWith('application/query+json');
+  }
+
+  /** Whether the client wants no items back from its writes. */
+  get prefersMinimal(): boolean {
+    return this.header('prefer') === 'return=minimal';
+  }
+
+  json(): Json | undefined {
+    return this._body === '' ? undefined : parseInput(this._body, "request's body");
+  }
+
+  page(): IPageRequest {
+    const size = validate(pageSizeSchema, this.header('x-ms-max-item-count'), 'page size');
+    return { size: size > 0 ? size : Infinity, continuation: this.header('x-ms-continuation') };
+  }
+}
+
+/** The container whose contents a request is for, with its expired items gone. */
+export function openContainer(request: GatewayRequest, account: IAccount): IContainer {
+  const [database, name] = [request.name('dbs'), request.name('colls')];
+  const container = account.catalog.container(database, name, Substatus.ownerMissing);
+  const intended = request.header('x-ms-cosmos-intended-collection-rid');
+  if (intended && intended !== container.rid) {
+    const message = `The container "${name}" was deleted and made again.`;
+    throw new GatewayError(400, message, Substatus.containerReplaced);
+  }
+  purgeExpired(account.storage, container);
+  return container;
+}
+
+export function resourceReply(status: number, resource: object): IReply {
+  const etag = '_etag' in resource ? String(resource._etag) : undefined;
+  return { status, charge: BASE_CHARGE, headers: { etag }, body: stringifyJson(resource) };
+}
+
+/** A page of JSON texts, in the envelope that all lists share. */
+export function listReply(
+  list: { name: string; rid: string; results: string[] },
+  charge: number,
+  headers: IReply['headers']
+): IReply {
+  const { name, rid, results } = list;
+  return {
+    status: 200,
+    charge,
+    headers: { 'x-ms-item-count': results.length, 'x-ms-content-path': rid, ...headers },
+    body: `{"_rid":"${rid}","${name}":[${results.join(',')}],"_count":${results.length}}`
+  };
+}
