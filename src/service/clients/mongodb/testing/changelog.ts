@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from 'node:util';
+
+import { Long, type Document } from 'mongodb';
+
+import type { Interceptor } from './cosmosproxy';
+
+const CURSOR_ID = 777_000_777;
+
+/** A change stream as Cosmos DB documents it: one form only, no deletes, one token to a page. */
+export class ChangeLog {
+  readonly documents: (Document | null)[] = [];
+  /** The oldest place from which a stream can resume. */
+  keptFrom = 0;
+
+  readonly intercept: Interceptor = command => {
+    const [first, ...stages] = (command.pipeline ?? []) as Document[];
+    const start = first?.$changeStream as Document | undefined;
+    if (!start) {
+      return command.getMore === CURSOR_ID ? this._page('nextBatch') : undefined;
+    }
+    const required = [
+      { $match: { operationType: { $in: ['insert', 'update', 'replace'] } } },
+      { $project: { _id: 1, fullDocument: 1, ns: 1, documentKey: 1 } }
+    ];
+    if (start.fullDocument !== 'updateLookup' || !isDeepStrictEqual(stages, required)) {
+      return { ok: 0, code: 2, errmsg: 'Change stream must be followed by a match and a project' };
+    }
+    this._place =
+      (start.resumeAfter as { _data: number } | undefined)?._data ?? this.documents.length;
+    return this._place < this.keptFrom
+      ? { ok: 0, code: 286, errmsg: 'The resume point is no longer kept' }
+      : this._page('firstBatch');
+  };
+
+  private _page(name: string): Document {
+    const page = this.documents.slice(this._place, this._place + 2);
+    this._place += page.length;
+    const events = page.map(fullDocument => ({ _id: { _data: this._place }, fullDocument }));
+    return { ok: 1, cursor: { id: Long.fromNumber(CURSOR_ID), [name]: events } };
+  }
+
+  private _place = 0;
+}

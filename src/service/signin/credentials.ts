@@ -1,0 +1,113 @@
+// The only file that loads @azure/identity. Each identity gets the one credential that was chosen.
+import {
+  AzureCliCredential,
+  ClientSecretCredential,
+  DeviceCodeCredential,
+  ManagedIdentityCredential,
+  type AccessToken
+} from '@azure/identity';
+
+import { GesturesError, messageOf } from '../../core/errors';
+import type { IDeviceCode } from '../../core/links';
+import type { Identity } from '../links/account';
+import { createNetworkClient } from '../network';
+import { askForDeviceCode } from './devicecodes';
+
+const TIMEOUT_MS = 20_000;
+
+const ADVICE: Record<Identity['kind'], string> = {
+  'azure-cli': 'Check that `az account get-access-token` works where Jupyter runs.',
+  'device-code': 'Try again for a new code.',
+  'service-principal': "Check the linked service's tenant id, client id and client secret.",
+  'managed-identity':
+    'It works only on an Azure machine that has one. Check its client id, or choose another way to sign in.'
+};
+
+export type TokenSource = (scope: string) => Promise<AccessToken>;
+
+export function createTokenSource(identity: Identity): TokenSource {
+  // The library tells only that the network failed, so the cause is noted on the way.
+  let networkFault: unknown;
+  const client = createNetworkClient();
+  const options: IClientOptions = {
+    httpClient: {
+      sendRequest: request => {
+        networkFault = undefined;
+        return client.sendRequest({ ...request, timeout: TIMEOUT_MS }).catch((error: unknown) => {
+          throw (networkFault = error);
+        });
+      }
+    },
+    retryOptions: { maxRetries: 1 },
+    // Our client picks the proxy. Given none, the library fails on a variable that has no scheme.
+    proxyOptions: { host: 'http://localhost', port: 0 },
+    // Or it would ask the public cloud about the authority in AZURE_AUTHORITY_HOST.
+    disableInstanceDiscovery: true
+  };
+  const explain = (error: unknown): GesturesError => {
+    const cause = networkFault ?? error;
+    if (cause instanceof GesturesError) {
+      return cause;
+    }
+    const said = summarize(messageOf(cause));
+    const advice =
+      networkFault && identity.kind !== 'managed-identity'
+        ? 'Check your network.'
+        : ADVICE[identity.kind];
+    return new GesturesError(
+      'unauthorized',
+      `Signing in with ${identity.kind} failed: ${said}. ${advice}`
+    );
+  };
+  const source = sourceFor(identity, options, explain);
+  return scope =>
+    source(scope).catch((error: unknown) => {
+      throw explain(error);
+    });
+}
+
+type IClientOptions = NonNullable<ConstructorParameters<typeof ClientSecretCredential>[3]>;
+
+function sourceFor(
+  identity: Identity,
+  options: IClientOptions,
+  explain: (error: unknown) => Error
+): TokenSource {
+  const { tenantId, clientId } = identity;
+  switch (identity.kind) {
+    case 'azure-cli': {
+      const credential = new AzureCliCredential({ tenantId, processTimeoutInMs: TIMEOUT_MS });
+      return scope => credential.getToken(scope);
+    }
+    case 'service-principal': {
+      const { tenantId: tenant, clientId: client, clientSecret } = identity;
+      const credential = new ClientSecretCredential(tenant, client, clientSecret, options);
+      return scope => credential.getToken(scope);
+    }
+    case 'managed-identity': {
+      const credential = new ManagedIdentityCredential({ ...options, clientId });
+      return scope => credential.getToken(scope);
+    }
+    case 'device-code': {
+      let show: ((code: IDeviceCode) => void) | undefined;
+      const credential = new DeviceCodeCredential({
+        ...options,
+        tenantId,
+        clientId,
+        userPromptCallback: ({ verificationUri: url, userCode: code }) => show?.({ url, code })
+      });
+      return askForDeviceCode((scope, onCode) => {
+        show = onCode;
+        return credential.getToken(scope).catch((error: unknown) => {
+          throw explain(error);
+        });
+      });
+    }
+  }
+}
+
+/** Entra ID's own sentence if there is one, without the ids and times around it. */
+function summarize(message: string): string {
+  const said = /AADSTS\d+:.*?(?= Trace ID:| - Correlation ID|$)/m.exec(message)?.[0] ?? message;
+  return said.trim().replace(/\s+/g, ' ').replace(/\.$/, '');
+}

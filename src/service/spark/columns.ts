@@ -1,0 +1,78 @@
+import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/items';
+import type { JsonValue } from '../../core/json';
+import { readsAllVersions } from '../../core/options/combinations';
+import { Shape } from '../../core/schema/shape';
+import {
+  CHANGE_FIELDS,
+  RAW_BODY,
+  RAW_SCHEMAS,
+  inferSchema,
+  systemField
+} from '../../core/spark/infer';
+import type { IStruct } from '../../core/spark/types';
+import { GesturesError } from '../../core/errors';
+import { quoted } from '../../core/text';
+import { sampleContainer } from '../sample';
+import { warning, type IUse } from './use';
+
+const INFER = 'spark.cosmos.read.inferSchema';
+
+/** The columns of a read that was given none. */
+export async function inferColumns(
+  use: IUse,
+  isFeed: boolean,
+  signal: AbortSignal
+): Promise<IStruct> {
+  const { options, client, container } = use;
+  const allVersions = isFeed && readsAllVersions(options);
+  const raw = RAW_SCHEMAS[allVersions ? 'allVersions' : isFeed ? 'latestVersions' : 'items'];
+  if (!options.isTrue(`${INFER}.enabled`)) {
+    return raw;
+  }
+  const customQuery = isFeed ? undefined : options.get('spark.cosmos.read.customQuery');
+  let { shape } = await sampleContainer(client, container, {
+    size: options.number(`${INFER}.samplingSize`),
+    query: options.get(`${INFER}.query`) ?? customQuery,
+    signal
+  });
+  if ([...shape.examples.keys()].some(type => type !== 'object')) {
+    throw notObjects();
+  }
+  if (shape.count === 0 && isFeed) {
+    use.warnings.push(
+      warning(
+        `${quoted(container)} has no items to infer columns from, so each change arrives as JSON in ${RAW_BODY}. Give a schema to get columns.`
+      )
+    );
+    return raw;
+  }
+  if (shape.count === 0) {
+    shape = identityShape((await client.knownContainer(container)).partitionKey);
+  }
+
+  const system = options.isTrue(`${INFER}.includeSystemProperties`)
+    ? [...SYSTEM_PROPERTIES, ...(isFeed && !allVersions ? ['_lsn'] : [])]
+    : options.isTrue(`${INFER}.includeTimestamp`)
+      ? ['_ts']
+      : [];
+  // A query that names a system property wants it.
+  const named = SYSTEM_PROPERTIES.filter(
+    name => shape.properties.has(name) && customQuery?.includes(name)
+  );
+  const extra = [...new Set([...system, ...named])].map(systemField);
+  return inferSchema(shape, allVersions ? [...extra, ...CHANGE_FIELDS] : extra);
+}
+
+export function notObjects(): GesturesError {
+  return new GesturesError(
+    'invalid',
+    'The query gives plain values, and rows need objects. Select named properties, as in SELECT c.name FROM c.'
+  );
+}
+
+/** What every item of a container has, for one that has no item yet. */
+function identityShape(keyPaths: readonly string[]): Shape {
+  const nested = (path: string): JsonValue =>
+    keyPathSegments(path).reduceRight<JsonValue>((value, name) => ({ [name]: value }), '');
+  return Shape.of(['/id', ...keyPaths].map(nested));
+}

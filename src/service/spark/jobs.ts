@@ -1,0 +1,128 @@
+// What Spark's jobs draw from their accounts: their caps, their RU and what their writes have done.
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { GesturesError } from '../../core/errors';
+import { quoted } from '../../core/text';
+import { RateCap, WriteTally, traffic, type ITraffic } from '../clients/traffic';
+import type { IUse, UseRequest } from './use';
+
+const CONTROL = 'spark.cosmos.throughputControl';
+const MOST_REMEMBERED = 1000;
+/** How long a cap that is a share of the container's RU/s goes without looking at those again. */
+const SHARE_LIFETIME_MS = 300_000;
+const THROTTLED_FOR_MS = 2000;
+const SETTLING_MS = 3000;
+
+export class Jobs {
+  /** Do some of a job's work, under its cap and on its account. */
+  async run<T>(request: UseRequest, use: IUse, work: () => Promise<T>, write?: string): Promise<T> {
+    // A stream goes on beside the cells, so its RU belongs to none of them.
+    const spending = request.streaming ? undefined : this._spendingOf(request.application);
+    const job: ITraffic = {
+      cap: await this._capFor(use),
+      headers: headersFor(use),
+      tally: write === undefined ? undefined : this._tallies.get(write),
+      onCharge: charge => spending && (spending.requestCharge += charge),
+      onThrottle: wait => {
+        if (spending) {
+          spending.throttledUntil = Date.now() + wait + THROTTLED_FOR_MS;
+        }
+        if (!use.warnings.some(({ topic }) => topic === 'throttled')) {
+          const message = `The account is throttling requests to ${quoted(use.container)}, which slows this down. Raise its RU/s, or cap the job with ${CONTROL}.enabled.`;
+          use.warnings.push({ topic: 'throttled', message });
+        }
+      }
+    };
+    return traffic.run(job, work);
+  }
+
+  /** The RU that a Spark's jobs have spent since this was last asked. */
+  takeSpending(application: string): { requestCharge: number; throttled: boolean } {
+    const spending = this._spendingOf(application);
+    const { requestCharge, throttledUntil } = spending;
+    spending.requestCharge = 0;
+    return { requestCharge, throttled: Date.now() < throttledUntil };
+  }
+
+  /** Returns the id under which the rows of a write are counted. */
+  beginWrite(): string {
+    const id = randomUUID();
+    remember(this._tallies, id, new WriteTally());
+    return id;
+  }
+
+  /** What a write that failed has done, once the requests that were under way have ended. */
+  async describeWrite(id: string): Promise<string> {
+    const tally = this._tallies.get(id);
+    const deadline = Date.now() + SETTLING_MS;
+    // A task that Spark has not stopped yet may still send more.
+    let seen = -1;
+    while (tally && Date.now() < deadline && (tally.written > seen || tally.unanswered.size > 0)) {
+      seen = tally.written;
+      await sleep(250);
+    }
+    return tally?.describe('row') ?? 'Some rows may have been written.';
+  }
+
+  private _spendingOf(application: string): { requestCharge: number; throttledUntil: number } {
+    const spending = this._spendings.get(application) ?? { requestCharge: 0, throttledUntil: 0 };
+    return remember(this._spendings, application, spending);
+  }
+
+  /** The jobs of one group share a cap, as they do on a cluster. */
+  private async _capFor(use: IUse): Promise<RateCap | undefined> {
+    const { options, container } = use;
+    const target = options.number(`${CONTROL}.targetThroughput`);
+    const share = options.number(`${CONTROL}.targetThroughputThreshold`);
+    if (!options.isTrue(`${CONTROL}.enabled`) || (target ?? share) === undefined) {
+      return undefined;
+    }
+    const period = share === undefined ? 0 : Math.floor(Date.now() / SHARE_LIFETIME_MS);
+    const key = JSON.stringify([options.get(`${CONTROL}.name`), container, target, share, period]);
+    const shared =
+      this._caps.has(key) || share === undefined ? Infinity : share * (await provisioned(use));
+    const cap = this._caps.get(key) ?? new RateCap(Math.min(target ?? Infinity, shared));
+    return remember(this._caps, key, cap);
+  }
+
+  private readonly _caps = new Map<string, RateCap>();
+  private readonly _tallies = new Map<string, WriteTally>();
+  private readonly _spendings = new Map<
+    string,
+    { requestCharge: number; throttledUntil: number }
+  >();
+}
+
+function remember<T>(map: Map<string, T>, key: string, value: T): T {
+  map.delete(key);
+  map.set(key, value);
+  const [oldest] = map.keys();
+  if (oldest !== undefined && map.size > MOST_REMEMBERED) {
+    map.delete(oldest);
+  }
+  return value;
+}
+
+async function provisioned({ client, container }: IUse): Promise<number> {
+  const { throughput } =
+    (await client.listContainers()).find(({ name }) => name === container) ?? {};
+  if (!throughput || !('requestUnits' in throughput)) {
+    throw new GesturesError(
+      'invalid',
+      `The RU/s of ${quoted(container)} cannot be read, so no share of them can be taken. Set ${CONTROL}.targetThroughput instead.`
+    );
+  }
+  return throughput.requestUnits;
+}
+
+function headersFor({ options }: IUse): Record<string, string> {
+  const priority = options.get(`${CONTROL}.priorityLevel`);
+  const bucket = options.get(`${CONTROL}.throughputBucket`);
+  return options.isTrue(`${CONTROL}.enabled`)
+    ? {
+        ...(priority && { 'x-ms-cosmos-priority-level': priority }),
+        ...(bucket && { 'x-ms-cosmos-throughput-bucket': bucket })
+      }
+    : {};
+}

@@ -1,0 +1,73 @@
+import { GesturesError } from '../../core/errors';
+import { keyColumns } from '../../core/items';
+import { parseJson, propertyOf, type IJsonObject, type JsonValue } from '../../core/json';
+import type { OptionSet } from '../../core/options/optionset';
+import {
+  parsePatchColumns,
+  type IPatchColumn,
+  type PatchOperation
+} from '../../core/options/patchcolumns';
+import { didYouMean, quoted } from '../../core/text';
+import type { PatchStep } from '../clients/client';
+
+const PATCH = 'spark.cosmos.write.patch';
+const MOST_STEPS = 10;
+
+/**
+ * Returns a function that gives the steps of a row's patch, or why it has none.
+ *
+ * The id and the key's columns say which item to patch, so only a rule of their own patches them.
+ */
+export function patcher(
+  columns: readonly string[],
+  options: OptionSet,
+  keyPaths: readonly string[]
+): (row: IJsonObject) => PatchStep[] | string {
+  const parsed = parsePatchColumns(options.get(`${PATCH}.columnConfigs`) ?? '');
+  const rules = Array.isArray(parsed) ? parsed : [];
+  for (const { column } of rules.filter(rule => !columns.includes(rule.column))) {
+    throw new GesturesError(
+      'invalid',
+      `${PATCH}.columnConfigs names the column ${quoted(column)}, which the DataFrame does not have.${didYouMean(column, columns)}`
+    );
+  }
+  const operation = options.get(`${PATCH}.defaultOperationType`) as PatchOperation;
+  const settled = ['id', ...keyColumns(keyPaths), ...rules.map(({ column }) => column)];
+  const defaults = columns
+    .filter(column => !settled.includes(column))
+    .map((column): IPatchColumn => ({ column, operation, rawJson: false }));
+  const active = [...rules, ...defaults].filter(rule => rule.operation !== 'none');
+  if (active.length === 0 || active.length > MOST_STEPS) {
+    throw new GesturesError(
+      'invalid',
+      `A patch changes 1 to ${MOST_STEPS} properties, and this one would change ${active.length}. Select the id, the partition key and the columns to change.`
+    );
+  }
+  return row => {
+    const steps = active.flatMap(rule => stepOf(rule, propertyOf(row, rule.column)) ?? []);
+    return steps.find(step => typeof step === 'string') ?? (steps as PatchStep[]);
+  };
+}
+
+function stepOf(
+  { column, path: given, operation, rawJson }: IPatchColumn,
+  value: JsonValue | undefined
+): PatchStep | string | undefined {
+  const path = given ?? `/${column.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+  if (operation === 'remove') {
+    return { op: 'remove', path };
+  }
+  if (
+    operation === 'none' ||
+    value === undefined ||
+    (operation === 'increment' && value === null)
+  ) {
+    return undefined;
+  }
+  const op = operation === 'increment' ? 'incr' : operation;
+  try {
+    return { op, path, value: rawJson && typeof value === 'string' ? parseJson(value) : value };
+  } catch {
+    return `its column ${quoted(column)} is not JSON`;
+  }
+}

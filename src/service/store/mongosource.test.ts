@@ -1,0 +1,157 @@
+import { Binary, BSONRegExp, Decimal128, Double, Long, ObjectId } from 'mongodb';
+import { describe, expect, it, onTestFinished } from 'vitest';
+
+import { python } from '../../../scripts/shell.mjs';
+import { parseMongoUrl } from '../clients/mongodb/connectionstring';
+import { ChangeLog } from '../clients/mongodb/testing/changelog';
+import { useFerretDb } from '../clients/mongodb/testing/fixture';
+import { createContext } from '../context';
+import { temporaryFolders } from '../testing/folders';
+import { whyMissing } from '../testing/tools';
+import { StorePager, waitForSnapshot } from './reading';
+
+const missing = whyMissing('go');
+const ADDRESS = { link: 'mongo', container: 'c' };
+
+describe.skipIf(missing)(`the store of a collection${missing ? `: ${missing}` : ''}`, () => {
+  const newDatabase = useFerretDb();
+  const newFolder = temporaryFolders();
+
+  function openHome(url: string) {
+    const home = newFolder();
+    let context = createContext(home, python);
+    const { database = '', ...account } = parseMongoUrl(url);
+    context.links.add({ ...account, database, name: ADDRESS.link, readOnly: true });
+    onTestFinished(() => context.stores.close());
+    const store = () => context.stores.get(ADDRESS);
+    /** The rows after a sync, as the preview has them. */
+    const rows = async () => {
+      await store().sync();
+      const snapshot = await waitForSnapshot(store(), new AbortController().signal);
+      const pager = new StorePager(store(), snapshot, 100);
+      const found = [];
+      while (pager.hasMore) {
+        found.push(...(await pager.next()).items);
+      }
+      return found as { _id: { int32: number }; n: { int32: number } }[];
+    };
+    return {
+      store,
+      rows,
+      stores: () => context.stores,
+      numbers: async () =>
+        Object.fromEntries((await rows()).map(({ _id, n }) => [_id.int32, n.int32])),
+      restart() {
+        context.stores.close();
+        context = createContext(home, python);
+        context.stores.resume();
+      }
+    };
+  }
+
+  it("has BSON's suffixes, and counts what it leaves out", async () => {
+    const hex = '65f0a1b2c3d4e5f6ff008081';
+    const { url } = await newDatabase([
+      {
+        _id: new ObjectId(hex),
+        id: 'mine',
+        cost: new Double(4),
+        big: Long.fromString('9007199254740993'),
+        at: new Date('1815-12-10T01:02:03.004Z'),
+        parts: [{ blob: new Binary(Buffer.of(0, 255)) }, null, 'x'],
+        pattern: new BSONRegExp('^a')
+      }
+    ]);
+    const { stores, store, rows } = openHome(url);
+    await expect(stores().enable(ADDRESS, { representation: 'well-defined' })).rejects.toThrow(
+      /always full-fidelity/
+    );
+    await stores().enable(ADDRESS, {});
+    expect(await rows()).toMatchObject([
+      {
+        id: btoa(hex),
+        _id: { objectId: hex },
+        cost: { float64: 4 },
+        big: { int64: 9007199254740993n },
+        at: { date: '1815-12-10T01:02:03.004000Z' },
+        parts: { array: [{ object: { blob: { binary: '00ff' } } }, { NULL: 0 }, { string: 'x' }] }
+      }
+    ]);
+    const losses = store().status.losses.map(({ rule, path, exampleId }) => [
+      rule,
+      path,
+      exampleId
+    ]);
+    expect(losses.sort()).toEqual([
+      ['replaced-id', 'id', hex],
+      ['unsupported-type', 'pattern', hex]
+    ]);
+  });
+
+  it('rescans where there is no change stream, and writes only what has changed', async () => {
+    const { url, collection } = await newDatabase([1, 2, 3].map(n => ({ _id: n, n })));
+    const { stores, store, numbers, restart } = openHome(url);
+    await stores().enable(ADDRESS, {});
+    expect(await numbers()).toEqual({ 1: 1, 2: 2, 3: 3 });
+    await collection.updateOne({ _id: 1 }, { $set: { n: 10 } });
+    await collection.deleteOne({ _id: 2 });
+    // With no request to sync.
+    await expect.poll(() => store().status.rows, { timeout: 60_000 }).toBe(2);
+    expect(await numbers()).toEqual({ 1: 10, 3: 3 });
+
+    const { version } = store().status;
+    restart();
+    await store().sync();
+    expect(store().status.version).toBe(version);
+
+    stores().close();
+    await collection.deleteOne({ _id: 3 });
+    await collection.insertOne({ _id: 4, n: 4 });
+    restart();
+    await store().firstRound;
+    expect(store().status.rows).toBe(2);
+    expect(await numbers()).toEqual({ 1: 10, 4: 4 });
+
+    await collection.drop();
+    await expect(store().sync()).rejects.toThrow(/no collection "c"/);
+    expect(store().status).toMatchObject({ state: 'detached', rows: 2 });
+  });
+
+  it("follows a change stream in Cosmos DB's form, resumes it, and scans when it cannot", async () => {
+    const { url, collection, proxy } = await newDatabase([1, 2].map(n => ({ _id: n, n })));
+    const log = new ChangeLog();
+    let scans = 0;
+    proxy.interceptors.push(log.intercept, command => {
+      scans += command.find && !command.projection && !command.limit ? 1 : 0;
+      return undefined;
+    });
+    const write = async (_id: number, n: number): Promise<void> => {
+      await collection.replaceOne({ _id }, { n }, { upsert: true });
+      // FerretDB stores no Decimal128, but the stream can show one.
+      log.documents.push({ _id, n, price: Decimal128.fromString('1.5') }, null);
+    };
+    const { stores, store, numbers, restart } = openHome(url);
+    await stores().enable(ADDRESS, {});
+    expect(await numbers()).toEqual({ 1: 1, 2: 2 });
+    await write(1, 10);
+    await write(3, 3);
+    await collection.deleteOne({ _id: 2 });
+    expect(await numbers()).toEqual({ 1: 10, 3: 3 });
+    expect(store().status.losses).toMatchObject([
+      { rule: 'unsupported-type', path: 'price', count: 2 }
+    ]);
+
+    stores().close();
+    await write(4, 4);
+    restart();
+    expect(await numbers()).toEqual({ 1: 10, 3: 3, 4: 4 });
+    expect(scans).toBe(1);
+
+    stores().close();
+    await write(5, 5);
+    log.keptFrom = log.documents.length;
+    restart();
+    expect(await numbers()).toEqual({ 1: 10, 3: 3, 4: 4, 5: 5 });
+    expect(scans).toBe(2);
+  });
+});

@@ -1,0 +1,168 @@
+import * as z from 'zod';
+
+import { GesturesError } from '../../core/errors';
+import { keyColumns, keyPathSegments, valueAt } from '../../core/items';
+import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../../core/json';
+import { scanQuery } from '../../core/spark/pushdown';
+import { field, struct } from '../../core/spark/types';
+import { EVERY_ITEM, type IChange, type INoSqlClient, type IFeedPosition } from '../clients/client';
+import { MergedFeed } from './mergedfeed';
+import type { Meter } from './meter';
+import type { IChangeReader, IChangeStep, IStoreChange, IStoreSource } from './source';
+import { ContainerReplaced } from './state';
+
+const SAMPLE_SIZE = 200;
+
+const positions = z.array(
+  z.object({ min: z.string(), max: z.string(), after: z.int().optional() })
+);
+
+const savedPosition = z.object({
+  /** In the latest-version feed, which never expires. It makes the first copy. */
+  latest: positions,
+  /** In the feed of all versions and deletes, where the account has one. */
+  allVersions: positions.optional(),
+  /** Whether the first feed must be read to its end before the second takes over. */
+  catchingUp: z.boolean()
+});
+
+/** A container of the NoSQL API as a store's source. */
+export class NoSqlSource implements IStoreSource {
+  static async connect(client: INoSqlClient, container: string): Promise<NoSqlSource> {
+    const { id, partitionKey } = await client.identifyContainer(container);
+    return new NoSqlSource(client, container, id, partitionKey);
+  }
+
+  private constructor(
+    private readonly _client: INoSqlClient,
+    private readonly _container: string,
+    readonly containerId: string,
+    private readonly _keyPaths: readonly string[]
+  ) {
+    this._segments = _keyPaths.map(keyPathSegments);
+  }
+
+  async open(position: JsonValue | undefined, meter: Meter): Promise<IChangeReader> {
+    const saved = savedPosition.optional().parse(position);
+    const latest = this._feed(saved?.latest ?? (await this._ranges()), false, meter);
+    let allVersions = saved
+      ? saved.allVersions && this._feed(saved.allVersions, true, meter)
+      : await this._allVersionsFromNow(meter);
+    let catchingUp = saved?.catchingUp ?? true;
+
+    const next = async (): Promise<IChangeStep | undefined> => {
+      let changes = catchingUp || !allVersions ? await latest.next() : undefined;
+      if (!changes && allVersions) {
+        catchingUp = false;
+        try {
+          changes = await allVersions.next();
+        } catch (error) {
+          if (!isRefusal(error)) {
+            throw error;
+          }
+          // Its position is older than the account keeps changes for.
+          allVersions = await this._allVersionsFromNow(meter);
+          catchingUp = true;
+          return { changes: [], missedDeletes: true };
+        }
+      }
+      return changes && { changes: changes.map(change => this._toStoreChange(change)) };
+    };
+    return {
+      next,
+      get position() {
+        const now = { latest: latest.positions, allVersions: allVersions?.positions, catchingUp };
+        return JSON.parse(JSON.stringify(now)) as JsonValue;
+      },
+      get seesDeletes() {
+        return allVersions !== undefined;
+      }
+    };
+  }
+
+  async *liveKeys(meter: Meter): AsyncIterable<readonly string[]> {
+    const schema = struct(keyColumns(this._keyPaths).map(name => field(name, 'string')));
+    const query = scanQuery({ schema, pruned: true, filters: [] });
+    for (const feedRange of await this._ranges()) {
+      const pageSize = meter.pageSize(1);
+      const pager = this._client.query(this._container, query, { pageSize, feedRange });
+      while (pager.hasMore) {
+        const { items } = await meter.request(signal => pager.next(signal));
+        yield items.filter(isJsonObject).map(item => this._keyOf(item));
+      }
+    }
+    // The keys of a new container of the same name would empty the store.
+    if ((await this._client.identifyContainer(this._container)).id !== this.containerId) {
+      throw new ContainerReplaced();
+    }
+  }
+
+  async measure(): Promise<{ items: number; requestUnits: number; bytes: number }> {
+    const firstPage = async (text: string) => {
+      const pager = this._client.query(this._container, { text }, { pageSize: SAMPLE_SIZE });
+      let page = await pager.next();
+      while (page.items.length === 0 && pager.hasMore) {
+        page = await pager.next();
+      }
+      return page;
+    };
+    const [count, sample] = await Promise.all([
+      firstPage('SELECT VALUE COUNT(1) FROM c'),
+      firstPage(EVERY_ITEM.text)
+    ]);
+    const items = Number(count.items[0] ?? 0);
+    const scale = items / Math.max(sample.items.length, 1);
+    const bytes = Buffer.byteLength(stringifyJson(sample.items));
+    return { items, requestUnits: sample.requestCharge * scale, bytes: bytes * scale };
+  }
+
+  private _ranges(): Promise<IFeedPosition[]> {
+    return this._client.feedRanges(this._container);
+  }
+
+  private _feed(from: readonly IFeedPosition[], allVersions: boolean, meter: Meter): MergedFeed {
+    return new MergedFeed(from, async (position, lanes) => {
+      const pageSize = meter.pageSize(lanes);
+      const page = await meter.request(signal =>
+        this._client.readChanges(this._container, position, { allVersions, pageSize, signal })
+      );
+      if ((page.containerId ?? this.containerId) !== this.containerId) {
+        throw new ContainerReplaced();
+      }
+      return page;
+    });
+  }
+
+  /** Nothing where the account has no such feed, which takes continuous backup. */
+  private async _allVersionsFromNow(meter: Meter): Promise<MergedFeed | undefined> {
+    const now = (await this._ranges()).map(range => ({ ...range, after: 'now' as const }));
+    const feed = this._feed(now, true, meter);
+    try {
+      await feed.next();
+      return feed;
+    } catch (error) {
+      if (isRefusal(error)) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+
+  private _toStoreChange({ item, isDelete }: IChange): IStoreChange {
+    return { key: this._keyOf(item), item: isDelete ? undefined : item };
+  }
+
+  /** The account tells an absent key from null, and compares numbers as doubles. */
+  private _keyOf(item: IJsonObject): string {
+    const parts = this._segments
+      .map(segments => valueAt(item, segments))
+      .map(part => (part === undefined ? {} : typeof part === 'bigint' ? Number(part) : part));
+    return JSON.stringify([item.id, ...parts]);
+  }
+
+  private readonly _segments: string[][];
+}
+
+function isRefusal(error: unknown): boolean {
+  return error instanceof GesturesError && error.code === 'invalid';
+}

@@ -1,0 +1,40 @@
+import path from 'node:path';
+
+import * as z from 'zod';
+
+import { GesturesError } from '../../core/errors';
+import { storeSettings } from '../../core/store/status';
+import { readIfPresent, writePrivateFile } from '../files';
+
+/** Which container a store copies, and how. It lies beside the table. */
+const storeRecord = z.object({
+  version: z.literal(1),
+  link: z.string(),
+  container: z.string(),
+  settings: storeSettings,
+  expectedRows: z.int().optional(),
+  comparedAt: z.number().optional(),
+  cleanedAt: z.number().optional()
+});
+
+export type StoreRecord = z.infer<typeof storeRecord>;
+
+export function recordFile(folder: string): string {
+  return path.join(folder, 'store.json');
+}
+
+export function readRecord(folder: string): StoreRecord | undefined {
+  const text = readIfPresent(recordFile(folder));
+  try {
+    return text === undefined ? undefined : storeRecord.parse(JSON.parse(text));
+  } catch {
+    throw new GesturesError(
+      'internal',
+      `${recordFile(folder)} is damaged, or was written by a newer Cosmos Gestures. Repair it, or delete its folder.`
+    );
+  }
+}
+
+export function writeRecord(folder: string, record: StoreRecord): void {
+  writePrivateFile(recordFile(folder), `${JSON.stringify(record, undefined, 2)}\n`);
+}

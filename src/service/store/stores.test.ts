@@ -1,0 +1,208 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { CosmosClient } from '@azure/cosmos';
+import { expect, it, vi } from 'vitest';
+
+import { answer } from '../testing/proxy';
+import { badWeather } from '../testing/weather';
+import { noAllVersionsFeed, readTable, useContainers } from './testing/fixture';
+
+const newContainer = await useContainers();
+const PATIENCE = { timeout: 60_000 };
+
+const numbered = (count: number, start = 0) =>
+  Array.from({ length: count }, (_, at) => start + at).map(n => ({
+    id: `i${n}`,
+    pk: `k${n % 17}`,
+    n
+  }));
+
+const parquetFiles = (folder: string) =>
+  fs.globSync('**/*.parquet', { cwd: folder, exclude: ['_delta_log'] });
+
+it('estimates, copies, and then follows writes and deletes by itself', async () => {
+  const account = await newContainer(numbered(500));
+  const estimate = await account.stores.estimate(account.address);
+  expect(estimate).toMatchObject({ items: 500, settings: { retentionDays: 7 } });
+  expect(Math.min(estimate.requestUnits, estimate.diskBytes)).toBeGreaterThan(0);
+
+  const store = await account.enable();
+  expect(store.status).toMatchObject({ state: 'copying', expectedRows: 500, version: -1 });
+  await vi.waitFor(
+    () => expect(store.status).toMatchObject({ state: 'current', rows: 500 }),
+    PATIENCE
+  );
+  await account.upsert(numbered(3, 500));
+  await account.remove(numbered(10));
+  await vi.waitFor(() => expect(store.status.rows).toBe(493), PATIENCE);
+
+  await store.sync();
+  const { version } = store.status;
+  await store.sync();
+  expect(store.status.version).toBe(version);
+});
+
+it('compares keys on its schedule where the feed shows no deletes', async () => {
+  const items = [{ id: 'a' }, { id: 'a', at: { zip: null } }, { id: 'a', at: { zip: 7 }, pk: 'p' }];
+  const account = await newContainer(items, ['/at/zip', '/pk']);
+  account.proxy.fault = noAllVersionsFeed;
+  const store = await account.enable({ compareMinutes: 0.01 });
+  await store.sync();
+  const { comparedAt = Infinity, rows } = store.status;
+  expect(rows).toBe(3);
+  await account.remove(items.slice(0, 1));
+  await vi.waitFor(
+    () => expect(store.status).toMatchObject({ rows: 2, deletes: 'comparison' }),
+    PATIENCE
+  );
+  await vi.waitFor(() => expect(store.status.comparedAt).toBeGreaterThan(comparedAt), PATIENCE);
+});
+
+it('misses no delete when its place in the feed has expired', async () => {
+  const account = await newContainer(numbered(20));
+  await (await account.enable()).sync();
+  account.stores.close();
+  await account.remove(numbered(5));
+  await account.upsert(numbered(1, 20));
+  let hasStartedAnew = false;
+  account.proxy.fault = ({ headers }, response) => {
+    const isFeed = headers['a-im'] === 'Full-Fidelity Feed';
+    hasStartedAnew ||= isFeed && headers['if-none-match'] === '*';
+    return isFeed && !hasStartedAnew && answer(response, 400, { message: 'The token is too old.' });
+  };
+  account.restart();
+  await vi.waitFor(
+    () => expect(account.store.status).toMatchObject({ rows: 16, deletes: 'feed' }),
+    PATIENCE
+  );
+  expect(hasStartedAnew).toBe(true);
+});
+
+it('lets the first type win across ranges, and counts what is lost until it is mended', async () => {
+  const account = await newContainer();
+  const items = numbered(12).map((item, at) => ({ ...item, n: at === 0 ? 'first' : at }));
+  for (const item of items) {
+    await account.upsert([item]);
+  }
+  const store = await account.enable();
+  await store.sync();
+  expect(store.status.losses).toMatchObject([{ path: 'n', count: 11, exampleId: 'i1' }]);
+  await account.upsert(items.map(item => ({ ...item, n: 'mended' })));
+  await store.sync();
+  expect(store.status).toMatchObject({ losses: [], lostValues: 0 });
+});
+
+it('rewrites integers as doubles in one commit, and counts those that it rounds', async () => {
+  const big = 2n ** 53n + 1n;
+  const account = await newContainer([{ id: 'big', n: big, at: [{ n: 1 }] }]);
+  const store = await account.enable();
+  await store.sync();
+  const { version, path: folder, losses } = store.status;
+  expect([readTable(folder)[0]?.n, losses]).toEqual([big, []]);
+
+  await account.upsert([{ id: 'half', n: 0.5, at: [{ n: 0.5, more: true }] }]);
+  await store.sync();
+  expect(store.status).toMatchObject({
+    version: version + 1,
+    losses: [{ rule: 'rounded', exampleId: 'big' }]
+  });
+  expect(readTable(folder)).toEqual(
+    expect.arrayContaining([
+      { id: 'big', n: 2 ** 53, at: [{ n: 1, more: null }] },
+      { id: 'half', n: 0.5, at: [{ n: 0.5, more: true }] }
+    ])
+  );
+});
+
+it('never mixes in a container that was deleted and made again', async () => {
+  const account = await newContainer(numbered(5));
+  await (await account.enable()).sync();
+  const client = new CosmosClient(account.sandbox);
+  await client.database('d').container(account.address.container).delete();
+  client.dispose();
+  await expect(account.store.sync()).rejects.toThrow('has no container');
+  await account.create();
+  await account.upsert(numbered(40, 100));
+  account.restart();
+  await expect(account.store.sync()).rejects.toThrow('deleted and made again');
+  expect(account.store.status).toMatchObject({ state: 'detached', rows: 5 });
+
+  const { path: folder } = account.store.status;
+  await account.stores.disable(account.store);
+  expect(fs.existsSync(path.dirname(folder))).toBe(false);
+  await (await account.enable()).sync();
+  expect(account.store.status).toMatchObject({ state: 'current', rows: 40 });
+});
+
+it('keeps files few and small, and cleans up after the retention', async () => {
+  const account = await newContainer(numbered(30_000));
+  const store = await account.enable();
+  await store.sync();
+  const before = store.table.known?.files ?? [];
+  for (let n = 0; n < 8; n++) {
+    await account.upsert(numbered(1, 30_000 + n));
+    await store.sync();
+  }
+  const files = store.table.known?.files ?? [];
+  expect(Math.max(...files.map(file => file.rows))).toBeLessThanOrEqual(27_000);
+  expect(files.filter(file => !before.some(old => old.path === file.path))).toHaveLength(1);
+  expect(parquetFiles(store.table.folder).length).toBeGreaterThan(files.length);
+
+  await (await account.enable({ retentionDays: 0 })).sync();
+  expect(parquetFiles(store.table.folder)).toHaveLength(files.length);
+  expect(readTable(store.table.folder)).toHaveLength(30_008);
+});
+
+it('refuses another representation, and reports a damaged record without touching it', async () => {
+  const account = await newContainer(numbered(1));
+  const { table } = await account.enable({ representation: 'full-fidelity' });
+  await expect(account.enable({ representation: 'well-defined' })).rejects.toThrow(
+    'Disable it first'
+  );
+  await account.store.sync();
+  expect(readTable(table.folder)).toEqual([{ id: 'i0', pk: { string: 'k0' }, n: { num: 0 } }]);
+
+  const record = path.join(table.folder, '../store.json');
+  account.stores.close();
+  fs.writeFileSync(record, '{');
+  account.restart();
+  expect(() => account.store).toThrow(/no analytical store[^]*store\.json is damaged/);
+  expect(fs.readFileSync(record, 'utf8')).toBe('{');
+});
+
+it('ends with exactly the right rows in bad weather', async () => {
+  const account = await newContainer(numbered(400));
+  account.proxy.fault = badWeather(account.sandbox.endpoint, 1).fault;
+  const store = await account.enable({ requestUnitBudget: 100 });
+  await account.split();
+  await store.sync();
+  await account.remove(numbered(100));
+  await account.upsert(numbered(50, 400));
+  await account.split();
+  await store.sync();
+  const rows = readTable(store.table.folder).sort((a, b) => Number(a.n) - Number(b.n));
+  expect(rows).toEqual(numbered(350, 100));
+});
+
+it('keeps properties of any name, and values of any size', async () => {
+  const names = ['', ' ', 'a.b', 'a`b', '"', '\n', 'é😀', 'x'.repeat(5000), 'element', '__proto__'];
+  const odd = Object.fromEntries(names.map(name => [name, { [name]: [{ [name]: 1 }] }]));
+  const item = {
+    id: 'a',
+    ...odd,
+    huge: 1e300,
+    nested: [[1], [], [2, null]],
+    text: 'x'.repeat(1_900_000)
+  };
+  const account = await newContainer([{ ...item, '\ud800': 1, '\0': 1 }]);
+  const store = await account.enable();
+  await store.sync();
+  await account.upsert([{ ...item, id: 'b' }]);
+  await store.sync();
+  const expected = Object.fromEntries(
+    Object.entries(item).filter(([name]) => name !== '__proto__')
+  );
+  expect(readTable(store.table.folder)).toEqual([expected, { ...expected, id: 'b' }]);
+  expect(store.status.losses).toMatchObject([{ rule: 'broken-name' }, { rule: 'broken-name' }]);
+});

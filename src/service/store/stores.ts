@@ -1,0 +1,188 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+
+import type { ContainerAddress } from '../../core/api';
+import { GesturesError, messageOf } from '../../core/errors';
+import { slug } from '../../core/gestures/names';
+import { DEFAULT_SETTINGS, type StoreEstimate, type StoreSettings } from '../../core/store/status';
+import { quoted } from '../../core/text';
+import type { Clients } from '../clients/clients';
+import { Revisions } from '../revisions';
+import { NoSqlSource } from './nosqlsource';
+import { readRecord, writeRecord, type StoreRecord } from './record';
+import type { IStoreSource } from './source';
+import { Store } from './store';
+import { DeltaWriter } from './writer';
+
+/** About what Parquet takes of the items' size as JSON. */
+const DISK_SHARE = 0.35;
+
+/** The home's analytical stores, each in a folder of its own under `stores`. */
+export class Stores {
+  constructor(
+    home: string,
+    python: string,
+    private readonly _clients: Clients
+  ) {
+    this._root = path.join(home, 'stores');
+    this.writer = new DeltaWriter(python);
+  }
+
+  readonly writer: DeltaWriter;
+  readonly revisions = new Revisions();
+
+  /** Start syncing the stores that the home has. */
+  resume(): void {
+    const entries = fs.existsSync(this._root) ? fs.readdirSync(this._root) : [];
+    for (const folder of entries.map(name => path.join(this._root, name))) {
+      try {
+        const record = fs.statSync(folder).isDirectory() ? readRecord(folder) : undefined;
+        if (record && !this.find(record)) {
+          this._open(folder, record);
+        }
+      } catch (error) {
+        this._damage.push(messageOf(error));
+      }
+    }
+  }
+
+  list(link?: string): Store[] {
+    return [...this._stores].filter(({ record }) => link === undefined || record.link === link);
+  }
+
+  find({ link, container }: ContainerAddress): Store | undefined {
+    return this.list(link).find(({ record }) => record.container === container);
+  }
+
+  get(address: ContainerAddress): Store {
+    const store = this.find(address);
+    if (!store) {
+      throw this.absence(address);
+    }
+    return store;
+  }
+
+  absence({ link, container }: ContainerAddress): GesturesError {
+    const command = `cosmos-gestures store enable ${[link, container].map(shellWord).join(' ')}`;
+    const advice = `${quoted(container)} has no analytical store. Enable one from the container's menu, or with: ${command}. Or read the live container with cosmos.oltp, which costs RU.`;
+    return new GesturesError('not-found', [advice, ...this._damage].join('\n'));
+  }
+
+  async estimate({ link, container }: ContainerAddress): Promise<StoreEstimate> {
+    this.writer.checkAvailable();
+    const source = await this._connect({ link, container });
+    const [{ items, requestUnits, bytes }, containers] = await Promise.all([
+      source.measure(),
+      this._clients.forLink(link).then(client => client.listContainers())
+    ]);
+    const throughput = containers.find(({ name }) => name === container)?.throughput;
+    // Half is left for the application that the container is there for.
+    const half = throughput && 'requestUnits' in throughput && throughput.requestUnits / 2;
+    return {
+      items,
+      requestUnits: Math.ceil(requestUnits),
+      diskBytes: Math.ceil(bytes * DISK_SHARE),
+      settings: {
+        ...DEFAULT_SETTINGS,
+        ...(source.isBson && { representation: 'full-fidelity' }),
+        ...(half && { requestUnitBudget: half })
+      }
+    };
+  }
+
+  async enable(address: ContainerAddress, chosen: Partial<StoreSettings>): Promise<Store> {
+    const estimate = this.find(address) ? undefined : await this.estimate(address);
+    // Asked again, since another request may have made it meanwhile.
+    const store = this.find(address);
+    if (!store) {
+      const { settings, items } = estimate ?? (await this.estimate(address));
+      if (settings.representation === 'full-fidelity' && chosen.representation === 'well-defined') {
+        throw new GesturesError(
+          'invalid',
+          'The store of a MongoDB collection is always full-fidelity.'
+        );
+      }
+      return this.create(address, { ...settings, ...chosen }, items);
+    }
+    const { settings } = store.record;
+    if ((chosen.representation ?? settings.representation) !== settings.representation) {
+      throw new GesturesError(
+        'conflict',
+        `The store of ${quoted(address.container)} is ${settings.representation}, and that cannot change. Disable it first.`
+      );
+    }
+    store.update({ settings: { ...settings, ...chosen } });
+    store.wake();
+    return store;
+  }
+
+  create(address: ContainerAddress, settings: StoreSettings, expectedRows?: number): Store {
+    // Never a folder of an earlier store, whose DataFrames would find other rows in it.
+    const name = `${slug(address.container).slice(0, 60)}-${randomBytes(4).toString('hex')}`;
+    const folder = path.join(this._root, name);
+    const { link, container } = address;
+    const record: StoreRecord = { version: 1, link, container, settings, expectedRows };
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    writeRecord(folder, record);
+    return this._open(folder, record);
+  }
+
+  async disable(store: Store): Promise<void> {
+    this._stores.delete(store);
+    this.revisions.advance();
+    await store.delete();
+  }
+
+  /** Something has written to a container of this name. */
+  wake(container: string): void {
+    this.list()
+      .filter(({ record }) => record.container === container)
+      .forEach(store => store.wake());
+  }
+
+  /** A linked service was added, edited, renamed or removed. Its stores stay. */
+  followLink(name: string, newName = name): void {
+    for (const store of this.list(name)) {
+      if (newName !== name) {
+        store.update({ link: newName });
+      }
+      store.reconnect();
+    }
+  }
+
+  /** There is no need to wait: a commit under way lands whole or not at all. */
+  close(): void {
+    this.list().forEach(store => store.stop());
+    this.writer.kill();
+  }
+
+  private _open(folder: string, record: StoreRecord): Store {
+    const store = new Store(record, {
+      folder,
+      writer: this.writer,
+      connect: current => this._connect(current),
+      onChange: () => this.revisions.advance()
+    });
+    this._stores.add(store);
+    this.revisions.advance();
+    return store;
+  }
+
+  private async _connect({ link, container }: ContainerAddress): Promise<IStoreSource> {
+    if (this._clients.apiOf(link) === 'mongodb') {
+      // Like its driver, it is loaded on first use.
+      const { MongoSource } = await import('./mongosource');
+      return MongoSource.connect(await this._clients.forLink(link), container);
+    }
+    return NoSqlSource.connect(this._clients.forNoSqlLink(link), container);
+  }
+
+  private readonly _root: string;
+  private readonly _stores = new Set<Store>();
+  private readonly _damage: string[] = [];
+}
+
+function shellWord(name: string): string {
+  return /^[\w.-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
+}
