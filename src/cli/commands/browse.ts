@@ -1,0 +1,100 @@
+// The commands that look at a linked service's containers.
+import { Command } from '@commander-js/extra-typings';
+
+import { DEFAULT_PREVIEW_LIMIT, type Throughput } from '../../core/api';
+import { stringifyJson } from '../../core/json';
+import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
+import { countOf } from '../../core/text';
+import { Connection } from '../connection';
+import { jsonOption, positiveInteger, printNote, printResult, printable, table } from '../output';
+
+export function lsCommand() {
+  return new Command('ls')
+    .description("list a linked service's containers")
+    .argument('<link>')
+    .addOption(jsonOption())
+    .action(async (link, options) => {
+      using service = await Connection.open();
+      const containers = await service.call('containers/list', { link });
+      printResult(options, containers, () =>
+        table([
+          ['NAME', 'PARTITION KEY', 'THROUGHPUT'],
+          ...containers.map(({ name, partitionKey, throughput }) => [
+            name,
+            partitionKey.join(', '),
+            describeThroughput(throughput)
+          ])
+        ])
+      );
+    });
+}
+
+export function previewCommand() {
+  return new Command('preview')
+    .description("print a container's first items, one to a line")
+    .argument('<link>')
+    .argument('<container>')
+    .option('--query <query>', 'a Cosmos DB query')
+    .option('--store', 'read the analytical store, which costs no RU')
+    .option('--limit <count>', 'the most items to print', positiveInteger, DEFAULT_PREVIEW_LIMIT)
+    .addOption(jsonOption())
+    .action(async (link, container, options) => {
+      const { query, limit, store: fromStore } = options;
+      using service = await Connection.open();
+      const page = await service.call('items/preview', {
+        link,
+        container,
+        query,
+        limit,
+        fromStore
+      });
+      const { items, requestCharge, more } = page;
+      printResult(options, { items, requestCharge, more }, () =>
+        items.map(item => stringifyJson(item)).join('\n')
+      );
+      if (!options.json) {
+        printNote(
+          `${countOf(items.length, 'item')}, ${requestCharge} RU.${more ? ' There may be more.' : ''}`
+        );
+      }
+    });
+}
+
+export function schemaCommand() {
+  return new Command('schema')
+    .description("show the paths and types in a sample of a container's items")
+    .argument('<link>')
+    .argument('<container>')
+    .option('--sample <count>', 'how many items to look at', positiveInteger, DEFAULT_SAMPLE_SIZE)
+    .addOption(jsonOption())
+    .action(async (link, container, options) => {
+      using service = await Connection.open();
+      const report = await service.call('items/schema', {
+        link,
+        container,
+        sample: options.sample
+      });
+      printResult(options, report, () =>
+        [
+          `Sampled ${countOf(report.sampled, 'item')}.`,
+          table([
+            ['PATH', 'TYPES', 'ITEMS'],
+            ...report.fields.map(({ path, types, count }) => [
+              path,
+              types.join(', '),
+              String(count)
+            ])
+          ]),
+          ...report.findings.map(({ rule, message }) => printable(`${rule}: ${message}`))
+        ].join('\n\n')
+      );
+    });
+}
+
+function describeThroughput(throughput: Throughput): string {
+  if (!('requestUnits' in throughput)) {
+    return throughput.kind;
+  }
+  const { kind, requestUnits, shared } = throughput;
+  return `${kind === 'autoscale' ? 'up to ' : ''}${requestUnits} RU/s${shared ? ', shared' : ''}`;
+}

@@ -1,0 +1,157 @@
+import { Argument, Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+
+import type { ContainerAddress } from '../../core/api';
+import { GesturesError } from '../../core/errors';
+import { storeOn } from '../../core/gestures/availability';
+import { checkRequest, generateCell, generateSetup } from '../../core/gestures/generate';
+import { MENUS } from '../../core/gestures/menus';
+import {
+  ALL_GESTURES,
+  type Gesture,
+  type ICell,
+  type IGestureRequest
+} from '../../core/gestures/request';
+import {
+  STORE_GESTURES,
+  liveOnlyOption,
+  pandasCell,
+  partitionRequest,
+  type StoreGesture
+} from '../../core/gestures/storecells';
+import {
+  DEFAULT_SPARK_BUILD,
+  DEFAULT_TARGET,
+  LANGUAGES,
+  SPARK_BUILDS,
+  TARGET_IDS
+} from '../../core/targets';
+import { Connection } from '../connection';
+import { jsonOption, printNote, printResult } from '../output';
+
+/** A cell is worth more than the comment that metadata adds, so the account gets little time. */
+const METADATA_TIMEOUT_MS = 5000;
+
+export function generateCommand() {
+  return new Command('generate')
+    .description("print a gesture's cell, or the set-up cell that it needs")
+    .addArgument(new Argument('<gesture>').choices([...ALL_GESTURES, ...STORE_GESTURES, 'setup']))
+    .argument('<link>')
+    .argument('[container]', 'not for setup, and optional for create-table and create-keyspace')
+    .addOption(new Option('--language <language>').choices(LANGUAGES).default('python'))
+    .addOption(new Option('--target <target>').choices(TARGET_IDS).default(DEFAULT_TARGET))
+    .addOption(
+      new Option('--spark-build <build>', 'the Spark and Scala version of the target spark')
+        .choices(SPARK_BUILDS)
+        .default(DEFAULT_SPARK_BUILD)
+    )
+    .option('--dataframe <name>', 'the DataFrame, or in SQL the view (default: df)')
+    .option('--live', 'read the live container, although it has an analytical store')
+    .option('--option <name=value>', 'a connector option; repeat it for more', addOption)
+    .option('--set <name=value>', "one of the gesture's parameters; repeat it for more", addOption)
+    .addOption(jsonOption())
+    .action(async (gesture, linkName, name, options, command) => {
+      const { language, target, sparkBuild } = options;
+      const isForDatabase = Object.values(MENUS)
+        .flat()
+        .some(entry => entry.gesture === gesture && entry.isForDatabase);
+      if (!isForDatabase && (gesture === 'setup') !== (name === undefined)) {
+        command.error(`error: ${gesture} takes ${name === undefined ? 'a' : 'no'} container`);
+      }
+      using service = await Connection.open();
+      const link = await service.call('links/describe', { name: linkName });
+      if (gesture === 'setup') {
+        const setup = generateSetup({ language, target, sparkBuild, link });
+        const cells = [setup?.before, setup].flatMap(cell => cell?.source ?? []);
+        const source = cells.join('\n\n');
+        printResult(options, { source, cells }, () => source);
+        if (cells.length > 1 && source.startsWith('%%')) {
+          printNote('These are two cells: the second starts after the JSON.');
+        }
+        if (source === '') {
+          printNote(`The target ${target} needs no set-up cell.`);
+        }
+        return;
+      }
+      const request = {
+        language,
+        target,
+        link,
+        dataFrame: options.dataframe,
+        sparkBuild,
+        options: options.option,
+        parameters: options.set
+      };
+      if (name === undefined) {
+        const cell = cellFor(gesture, { ...request, container: { name: '' } });
+        printResult(options, cell, () => cell.source);
+        return;
+      }
+      const address = { link: link.name, container: name };
+      const { stores } = await service.call('stores/list', { link: link.name });
+      const local = stores.find(status => status.container === name);
+      if (gesture !== 'partition' && gesture !== 'pandas') {
+        // Once without the account, so that a wrong option is reported at once.
+        checkRequest({ ...request, gesture, container: { name } });
+      } else if (target === 'local' && !local) {
+        // Fails, and says how to enable one.
+        await service.call('stores/status', address);
+      }
+      // A store is there to be read even when its container is gone.
+      const container = await describe(service, address, local !== undefined && !options.live);
+      const store = options.live ? undefined : storeOn(target, container, local);
+      const cell = cellFor(gesture, { ...request, container, store });
+      cell.warnings.forEach(warning => printNote(`warning: ${warning}`));
+      printResult(options, cell, () => cell.source);
+    });
+}
+
+function cellFor(
+  gesture: Gesture | StoreGesture,
+  request: Omit<IGestureRequest, 'gesture'>
+): ICell {
+  if (gesture === 'pandas') {
+    return pandasCell(request);
+  }
+  if (gesture === 'partition') {
+    return generateCell(partitionRequest(request));
+  }
+  const needsLive = liveOnlyOption(request);
+  const isRead = gesture === 'load' || gesture === 'table';
+  if (request.store && isRead && needsLive !== undefined) {
+    printNote(`The cell reads the live container, because only that takes ${needsLive}.`);
+  }
+  const store = isRead && needsLive === undefined ? request.store : undefined;
+  return generateCell({ ...request, gesture, store });
+}
+
+function addOption(
+  pair: string,
+  earlier: Record<string, string> | undefined
+): Record<string, string> {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+  if (name === undefined || value === undefined) {
+    throw new InvalidArgumentError('Write it as NAME=VALUE.');
+  }
+  return { ...earlier, [name.trim()]: value };
+}
+
+async function describe(
+  service: Connection,
+  address: ContainerAddress,
+  mayBeGone: boolean
+): Promise<IGestureRequest['container']> {
+  try {
+    return await service.call(
+      'containers/describe',
+      { ...address, withSample: true },
+      AbortSignal.timeout(METADATA_TIMEOUT_MS)
+    );
+  } catch (error) {
+    const fatal = mayBeGone ? ['invalid'] : ['not-found', 'invalid'];
+    if (!(error instanceof GesturesError) || fatal.includes(error.code)) {
+      throw error;
+    }
+    printNote(`warning: ${error.message} The cell was made without the container's details.`);
+    return { name: address.container };
+  }
+}

@@ -1,0 +1,65 @@
+import { Command } from '@commander-js/extra-typings';
+
+import { importItems, type IImportProgress } from '../../core/importing/items';
+import { countOf, quoted } from '../../core/text';
+import { Connection } from '../connection';
+import { openFile } from '../files/text';
+import { jsonOption, printNote, printResult } from '../output';
+
+const PROGRESS_INTERVAL_MS = 2000;
+
+export function importCommand() {
+  return new Command('import')
+    .description(
+      'upsert the items of a JSON array or JSON Lines file, and create the container if needed'
+    )
+    .argument('<link>')
+    .argument('<container>')
+    .argument('<file>')
+    .option(
+      '--partition-key <path...>',
+      "a new container's partition key, one path a level (default: /id)"
+    )
+    .option('--id-from <property>', 'the property or /path whose value, as text, becomes the id')
+    .option('--make-ids', 'give an id to each item that has none')
+    .addOption(jsonOption())
+    .action(async (link, container, name, options) => {
+      const file = openFile(name);
+      using service = await Connection.open();
+      const result = await importItems(
+        { ...options, link, container, file },
+        {
+          call: (route, request) => service.call(route, request),
+          idAdvice:
+            'Take the ids from a property with --id-from, or have them made with --make-ids.',
+          onProgress: progressPrinter(),
+          onNote: printNote
+        }
+      );
+      const { written, created, requestCharge } = result;
+      printResult(
+        options,
+        result,
+        () => `Wrote ${countOf(written, 'item')} to ${quoted(container)} for ${requestCharge} RU.`
+      );
+      if (created < written) {
+        printNote(
+          `${countOf(written - created, 'item')} replaced another with the same id and partition key.`
+        );
+      }
+    });
+}
+
+function progressPrinter(): (progress: IImportProgress) => void {
+  let printedAt = Date.now();
+  return ({ stage, done, total }) => {
+    if (done > 0 && Date.now() - printedAt > PROGRESS_INTERVAL_MS) {
+      printedAt = Date.now();
+      printNote(
+        stage === 'checking'
+          ? `Checked ${Math.floor((100 * done) / total)}% of the file…`
+          : `Wrote ${done.toLocaleString('en-US')} of ${countOf(total, 'item')}…`
+      );
+    }
+  };
+}

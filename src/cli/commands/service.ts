@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { Command } from '@commander-js/extra-typings';
+
+import { Connection } from '../connection';
+import { homeFolder, pythonPath } from '../environment';
+import { jsonOption, printNote, printResult } from '../output';
+
+/** How the service is started. It is hidden, because clients do that by themselves. */
+export function serviceCommand(): Command {
+  const service = new Command('service');
+  service.command('start').action(async () => {
+    (await Connection.open())[Symbol.dispose]();
+  });
+  service.command('run').action(runService);
+  return service;
+}
+
+export function sandboxCommand() {
+  return new Command('sandbox')
+    .description("keep the home's sandbox up until stopped, and print its connection string")
+    .addOption(jsonOption())
+    .action(async options => {
+      for (let announced = ''; ;) {
+        using connection = await Connection.open();
+        const { connectionString } = await connection.call('sandbox/connection', {});
+        if (connectionString !== announced) {
+          announced = connectionString;
+          printResult({}, undefined, () =>
+            options.json ? JSON.stringify({ connectionString }) : connectionString
+          );
+          printNote('The sandbox is up. Press Ctrl+C to stop.');
+        }
+        await connection.lost;
+      }
+    });
+}
+
+async function runService(): Promise<void> {
+  const home = homeFolder();
+  // Imported here, so that no other command pays for loading the SDK.
+  const { lockHome } = await import('../../service/lock');
+  using lock = lockHome(home);
+  if (!lock) {
+    return;
+  }
+  fs.writeFileSync(path.join(home, 'service.log'), '', { mode: 0o600 });
+  const { createContext } = await import('../../service/context');
+  const { startService } = await import('../../service/server');
+  const { hostSandbox } = await import('../sandboxhost');
+  // The SDK leaves some rejections unhandled, and one client's fault must not end the others' work.
+  process.on('unhandledRejection', error =>
+    console.error(error instanceof Error ? error.stack : '')
+  );
+
+  const context = createContext(home, pythonPath());
+  const sandbox = await hostSandbox(context);
+  context.stores.resume();
+  const service = await startService({ context, sandboxHandlers: sandbox.handlers });
+  // The listeners stay, so that a second signal does not cut the ending short.
+  await new Promise(resolve => {
+    void service.idle.then(resolve);
+    process.on('SIGTERM', resolve).on('SIGINT', resolve);
+  });
+  service.close();
+  context.stores.close();
+  await sandbox.close();
+  process.exit(0);
+}
