@@ -1,0 +1,38 @@
+package cosmosgestures.kernel
+
+import org.antlr.v4.runtime.misc.Interval
+import org.antlr.v4.runtime.{CharStreams, Token}
+import org.apache.spark.sql.catalyst.parser.SqlBaseLexer
+
+import scala.annotation.tailrec
+import scala.collection.JavaConverters._
+
+/** Splits a cell with Spark's own lexer, so a semicolon in a literal or a comment ends nothing. */
+object SqlScript {
+
+  /** Each statement keeps its line and column, so that Spark's errors point into the cell. */
+  def statements(script: String): Array[String] = {
+    val source = CharStreams.fromString(script)
+    def text(first: Int, last: Int) = source.getText(Interval.of(first, last))
+
+    // The grammar knows upper case only, as in the R of a raw string.
+    val lexer = new SqlBaseLexer(CharStreams.fromString(script.map(_.toUpper)))
+    val tokens = lexer.getAllTokens.asScala.toList.filter(_.getChannel == Token.DEFAULT_CHANNEL)
+    // Spark's parser reports the open comment, where the lexer would drop the rest of the cell.
+    if (lexer.has_unclosed_bracketed_comment) Array(script)
+    else
+      split(tokens, Vector.empty).map { statement =>
+        val first = statement.head
+        "\n" * (first.getLine - 1) + " " * first.getCharPositionInLine +
+          text(first.getStartIndex, statement.last.getStopIndex)
+      }.toArray
+  }
+
+  @tailrec
+  private def split(tokens: List[Token], found: Vector[List[Token]]): Vector[List[Token]] =
+    if (tokens.isEmpty) found.filter(_.nonEmpty)
+    else {
+      val (statement, rest) = tokens.span(_.getType != SqlBaseLexer.SEMICOLON)
+      split(rest.drop(1), found :+ statement)
+    }
+}

@@ -1,0 +1,84 @@
+package cosmosgestures.repl
+
+import java.io.{File, OutputStream, PrintWriter}
+import java.net.{URI, URL, URLClassLoader}
+import java.nio.file.Paths
+
+import scala.collection.mutable
+import scala.reflect.internal.util.Position
+import scala.tools.nsc.{Global, Settings}
+import scala.tools.nsc.interpreter.{IMain, ReplGlobal, ReplReporter}
+import scala.tools.nsc.reporters.Reporter
+
+/** A compile error, and where it is in the text that the compiler was given. */
+private final case class Problem(message: String, position: Position)
+
+/** Scala's REPL, made to hand over its errors and exceptions where it would print them. */
+private final class Compiler(classFolder: String, parent: ClassLoader)
+    extends IMain(
+      Compiler.settings(classFolder, parent),
+      new PrintWriter(OutputStream.nullOutputStream)
+    ) {
+
+  val problems: mutable.Buffer[Problem] = mutable.Buffer.empty
+  var thrown: Option[Throwable] = None
+
+  private var known = Compiler.jarsOf(parent).map(_.toPath).toSet
+
+  /** Let cells use jars that were added to Spark after the compiler had started. */
+  def learn(jars: Seq[URL]): Unit = {
+    val fresh = jars.filterNot(jar => known(Paths.get(jar.toURI)))
+    known ++= fresh.map(jar => Paths.get(jar.toURI))
+    if (fresh.nonEmpty) addUrlsToClassPath(fresh: _*)
+  }
+
+  override protected def newCompiler(settings: Settings, reporter: Reporter): ReplGlobal = {
+    settings.outputDirs.setSingleOutput(replOutput.dir)
+    settings.exposeEmptyPackage.value = true
+    new Global(settings, reporter) with ReplGlobal {
+      override def sessionNames = naming.sessionNames
+
+      // Adding a jar passes its URL's path here, which is no file's if it holds a space.
+      override def invalidateClassPathEntries(paths: String*): Unit =
+        super.invalidateClassPathEntries(
+          paths.map(path => new File(new URI(s"file:$path")).getPath): _*
+        )
+    }
+  }
+
+  override lazy val reporter: ReplReporter = new ReplReporter(this) {
+    override def display(position: Position, message: String, severity: Severity): Unit =
+      if (severity == ERROR) problems += Problem(message, position)
+  }
+
+  // The REPL gives up a statement's exception only by binding it to this name.
+  override def bind(name: String, boundType: String, value: Any, modifiers: List[String]) =
+    value match {
+      case error: Throwable if name == "lastException" =>
+        thrown = Some(error)
+        scala.tools.nsc.interpreter.Results.Success
+      case _ => super.bind(name, boundType, value, modifiers)
+    }
+}
+
+private object Compiler {
+  private def settings(classFolder: String, parent: ClassLoader): Settings = {
+    val settings = new Settings
+    settings.usejavacp.value = true
+    // Executors load the classes of cells from this folder, and closures need them class-based.
+    settings.Yreplclassbased.value = true
+    settings.Yreploutdir.value = classFolder
+    settings.classpath.value = jarsOf(parent).mkString(File.pathSeparator)
+    settings.embeddedDefaults(parent)
+    settings
+  }
+
+  /** The jars that Spark has added to the class path, those of `%%configure` among them. */
+  private def jarsOf(loader: ClassLoader): Seq[File] = loader match {
+    case null => Nil
+    case urls: URLClassLoader =>
+      val files = urls.getURLs.filter(_.getProtocol == "file").map(url => new File(url.toURI))
+      files ++ jarsOf(loader.getParent)
+    case _ => jarsOf(loader.getParent)
+  }
+}

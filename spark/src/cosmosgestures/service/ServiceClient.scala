@@ -1,0 +1,80 @@
+package cosmosgestures.service
+
+import java.io.IOException
+import java.net.{ConnectException, URI}
+import java.net.http.{HttpClient, HttpRequest, HttpResponse}
+import java.nio.file.{Files, NoSuchFileException, Paths}
+
+import scala.annotation.tailrec
+import scala.concurrent.duration._
+
+import com.fasterxml.jackson.databind.JsonNode
+import org.apache.spark.sql.SparkSession
+
+import cosmosgestures.CosmosException
+
+/** Calls the service of a home folder, from the driver or an executor.
+  *
+  * It reads the address for each call, so no token travels with a task, and a job outlives the
+  * service being started again.
+  */
+final class ServiceClient(home: String) extends Serializable {
+  import ServiceClient._
+
+  /** @param repeatable whether the request may be sent again when its reply was lost */
+  def call(route: String, request: Map[String, Any], repeatable: Boolean = true): JsonNode = {
+    val body = Json.mapper.writeValueAsBytes(request)
+    val deadline = RestartPatience.fromNow
+
+    @tailrec def attempt(): HttpResponse[Array[Byte]] = {
+      val response =
+        try Some(send(route, body)).filter(_.statusCode != StaleToken)
+        catch {
+          case _: ConnectException | _: NoSuchFileException => None
+          case _: IOException if repeatable                 => None
+          case _: IOException                               => throw new CosmosException(LostReply)
+        }
+      response match {
+        case Some(answered)               => answered
+        case None if deadline.isOverdue() => throw new CosmosException(unreachable(home))
+        case None =>
+          Thread.sleep(200)
+          attempt()
+      }
+    }
+
+    val response = attempt()
+    val reply = Json.mapper.readTree(response.body)
+    if (response.statusCode != 200) throw new CosmosException(reply.path("message").asText)
+    reply
+  }
+
+  private def send(route: String, body: Array[Byte]): HttpResponse[Array[Byte]] = {
+    val address = Json.mapper.readTree(Files.readAllBytes(Paths.get(home, "service.json")))
+    val request = HttpRequest
+      .newBuilder(URI.create(s"${address.path("url").asText}/v1/spark/$route"))
+      .header("Authorization", s"Bearer ${address.path("token").asText}")
+      .POST(HttpRequest.BodyPublishers.ofByteArray(body))
+    http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray())
+  }
+}
+
+object ServiceClient {
+  private val RestartPatience = 60.seconds
+  private val StaleToken = 401
+  private val LostReply =
+    "The service ended during a write that is not safe to repeat. Some rows may have been applied."
+
+  private def unreachable(home: String) =
+    s"The Cosmos Gestures service of $home does not answer. Executors must run on the machine " +
+      "that has this folder, as the user who owns it."
+
+  private lazy val http = HttpClient
+    .newBuilder()
+    .version(HttpClient.Version.HTTP_1_1)
+    .proxy(HttpClient.Builder.NO_PROXY)
+    .build()
+
+  def apply(spark: SparkSession): ServiceClient =
+    new ServiceClient(spark.conf.get("spark.cosmosGestures.home"))
+}

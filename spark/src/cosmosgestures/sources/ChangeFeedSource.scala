@@ -1,0 +1,88 @@
+package cosmosgestures.sources
+
+import scala.concurrent.duration._
+
+import com.fasterxml.jackson.databind.JsonNode
+import org.apache.hadoop.fs.Path
+import org.apache.spark.sql.{DataFrame, Dataset, Encoders, Row, SparkSession}
+import org.apache.spark.sql.catalyst.types.DataTypeUtils
+import org.apache.spark.sql.connector.read.streaming
+import org.apache.spark.sql.connector.read.streaming.{ReadLimit, SupportsTriggerAvailableNow}
+import org.apache.spark.sql.execution.LogicalRDD
+import org.apache.spark.sql.execution.streaming.{Offset, SerializedOffset, Source}
+import org.apache.spark.sql.types.StructType
+
+import cosmosgestures.WorkspaceCheckpoints
+import cosmosgestures.service.{Json, Use}
+
+/** What `load()` learns of a stream: its columns, and where it starts without a checkpoint. */
+final case class ChangeFeed(use: Use, container: String, schema: StructType, origin: JsonNode)
+
+object ChangeFeed {
+  def apply(spark: SparkSession, use: Use, schema: Option[StructType]): ChangeFeed = {
+    val reply = use.call("describe", "schema" -> schema.map(Json.fromSchema))
+    for (folder <- Option(reply.get("checkpointLocation"))) {
+      WorkspaceCheckpoints.create(new Path(folder.asText), spark.sessionState.newHadoopConf())
+    }
+    val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
+    ChangeFeed(use, reply.get("container").asText, columns, reply.get("origin"))
+  }
+}
+
+/** A change feed as a stream. An offset is the service's JSON, which Spark keeps as it is. */
+final class ChangeFeedSource(spark: SparkSession, feed: ChangeFeed)
+    extends Source
+    with SupportsTriggerAvailableNow {
+  import ChangeFeedSource._
+
+  private var bound: Option[JsonNode] = None
+  private var nextPoll = Deadline.now
+
+  override def schema: StructType = feed.schema
+
+  override def prepareForTriggerAvailableNow(): Unit = bound = Some(advance(None, limited = false))
+
+  // The service knows the real limit. This only tells a usual trigger from Trigger.Once.
+  override def getDefaultReadLimit: ReadLimit = ReadLimit.maxRows(Long.MaxValue)
+
+  override def latestOffset(start: streaming.Offset, limit: ReadLimit): streaming.Offset = {
+    Thread.sleep(nextPoll.timeLeft.toMillis.max(0))
+    val from = Option(start).map(offset => Json.parse(offset.json))
+    val to = advance(from, limited = limit != ReadLimit.allAvailable())
+    if (from.contains(to)) {
+      nextPoll = IdlePause.fromNow
+      start
+    } else SerializedOffset(to.toString)
+  }
+
+  override def getBatch(start: Option[Offset], end: Offset): DataFrame = {
+    val offsets = Some(start.map(_.json) -> end.json)
+    val rows = new ScanRDD(spark.sparkContext, feed.use, Scan(schema), offsets)
+    val plan = LogicalRDD(DataTypeUtils.toAttributes(schema), rows, isStreaming = true)(spark)
+    new Dataset[Row](spark, plan, Encoders.row(schema))
+  }
+
+  override def getOffset: Option[Offset] =
+    throw new UnsupportedOperationException("Spark calls latestOffset on this source.")
+
+  override def stop(): Unit = ()
+
+  override def toString: String = s"cosmos:${feed.container}"
+
+  private def advance(from: Option[JsonNode], limited: Boolean): JsonNode =
+    feed.use
+      .call(
+        "advance",
+        "origin" -> feed.origin,
+        "from" -> from,
+        "bound" -> bound,
+        "limited" -> limited
+      )
+      .get("offset")
+}
+
+private object ChangeFeedSource {
+
+  /** Spark would ask an idle source every 10 ms, and each answer costs RU. */
+  val IdlePause: FiniteDuration = 500.millis
+}

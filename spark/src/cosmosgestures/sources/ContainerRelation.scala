@@ -1,0 +1,48 @@
+package cosmosgestures.sources
+
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.{DataFrame, Row, SQLContext, SaveMode}
+import org.apache.spark.sql.catalyst.expressions.{Attribute, Expression}
+import org.apache.spark.sql.sources.{BaseRelation, CatalystScan, InsertableRelation}
+import org.apache.spark.sql.types.StructType
+
+import cosmosgestures.service.{Json, Use}
+
+/** A container, or its change feed, as a batch. Spark checks every filter again itself.
+  *
+  * It is a `CatalystScan` because the plainer interfaces are told no filter on a nested field.
+  */
+final class ContainerRelation(
+    override val sqlContext: SQLContext,
+    use: Use,
+    container: String,
+    override val schema: StructType
+) extends BaseRelation
+    with CatalystScan
+    with InsertableRelation {
+
+  override def needConversion: Boolean = false
+
+  override def buildScan(columns: Seq[Attribute], filters: Seq[Expression]): RDD[Row] = {
+    val scan = Scan(
+      StructType(columns.map(column => schema(column.name))),
+      pruned = columns.length < schema.length,
+      filters = filters.toList.map(Filters.describe)
+    )
+    new ScanRDD(sqlContext.sparkContext, use, scan, None).asInstanceOf[RDD[Row]]
+  }
+
+  override def insert(data: DataFrame, overwrite: Boolean): Unit =
+    ContainerWriter(use, data.schema, if (overwrite) SaveMode.Overwrite else SaveMode.Append)
+      .write(data)
+
+  override def toString: String = s"cosmos:$container"
+}
+
+object ContainerRelation {
+  def apply(context: SQLContext, use: Use, schema: Option[StructType]): ContainerRelation = {
+    val reply = use.call("describe", "schema" -> schema.map(Json.fromSchema))
+    val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
+    new ContainerRelation(context, use, reply.get("container").asText, columns)
+  }
+}

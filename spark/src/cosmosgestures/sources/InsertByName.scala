@@ -1,0 +1,44 @@
+package cosmosgestures.sources
+
+import org.apache.spark.sql.{Dataset, Encoders, Row, SparkSession}
+import org.apache.spark.sql.catalyst.expressions.Alias
+import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan, Project}
+import org.apache.spark.sql.catalyst.rules.Rule
+import org.apache.spark.sql.execution.command.LeafRunnableCommand
+import org.apache.spark.sql.execution.datasources.LogicalRelation
+
+/** Lets `INSERT INTO` store the columns that it names. A container has no fixed columns, so matching
+  * them by position against a sample would put values under the wrong names.
+  */
+object InsertByName extends Rule[LogicalPlan] {
+  override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperators {
+    case insert: InsertIntoStatement if insert.query.resolved && insert.partitionSpec.isEmpty =>
+      (insert.table, named(insert)) match {
+        case (table @ LogicalRelation(_: ContainerRelation, _, _, _), Some(query)) =>
+          InsertIntoContainer(table, query, insert.overwrite)
+        case _ => insert
+      }
+  }
+
+  private def named(insert: InsertIntoStatement): Option[LogicalPlan] = {
+    val (names, query) = (insert.userSpecifiedCols, insert.query)
+    if (names.isEmpty) {
+      Some(query).filter(_.output.exists(column => Seq("id", "_rawBody").contains(column.name)))
+    } else if (names.length == query.output.length) {
+      Some(Project(query.output.zip(names).map { case (from, to) => Alias(from, to)() }, query))
+    } else None
+  }
+}
+
+final case class InsertIntoContainer(table: LogicalRelation, query: LogicalPlan, overwrite: Boolean)
+    extends LeafRunnableCommand {
+
+  override def innerChildren: Seq[LogicalPlan] = Seq(query)
+
+  override def run(spark: SparkSession): Seq[Row] = {
+    val data = new Dataset[Row](spark, query, Encoders.row(query.schema))
+    table.relation.asInstanceOf[ContainerRelation].insert(data, overwrite)
+    spark.sharedState.cacheManager.recacheByPlan(spark, table)
+    Nil
+  }
+}

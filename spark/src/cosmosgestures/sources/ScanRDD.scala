@@ -1,0 +1,48 @@
+package cosmosgestures.sources
+
+import org.apache.spark.{InterruptibleIterator, Partition, SparkContext, TaskContext}
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.types.StructType
+
+import cosmosgestures.service.{Json, Rows, Use}
+
+/** The columns that a read needs, and the filters that it may apply early. */
+final case class Scan(
+    schema: StructType,
+    pruned: Boolean = false,
+    filters: Seq[Map[String, Any]] = Nil
+)
+
+/** Reads with one task per feed range.
+  *
+  * @param offsets
+  *   where a micro-batch starts, unless it is the first, and where it ends
+  */
+final class ScanRDD(
+    context: SparkContext,
+    use: Use,
+    scan: Scan,
+    offsets: Option[(Option[String], String)]
+) extends RDD[InternalRow](context, Nil) {
+
+  override protected def getPartitions: Array[Partition] = {
+    val reply = use.call(
+      "plan",
+      "from" -> offsets.flatMap(_._1).map(Json.parse),
+      "to" -> offsets.map(_._2).map(Json.parse)
+    )
+    val cursors = Json.elements(reply.get("cursors"))
+    Array.tabulate[Partition](cursors.length)(at => ScanRDD.Slice(at, cursors(at).toString))
+  }
+
+  override def compute(part: Partition, task: TaskContext): Iterator[InternalRow] = {
+    val pages = new Pages(use, scan, Json.parse(part.asInstanceOf[ScanRDD.Slice].cursor))
+    task.addTaskCompletionListener[Unit](_ => pages.close())
+    new InterruptibleIterator(task, pages).flatMap(Json.elements).map(Rows.decode(_, scan.schema))
+  }
+}
+
+private object ScanRDD {
+  final case class Slice(index: Int, cursor: String) extends Partition
+}
