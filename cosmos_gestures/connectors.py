@@ -1,0 +1,54 @@
+"""Connectors that Spark gets when a cell first needs them. The service knows which, and how."""
+
+from __future__ import annotations
+
+import re
+import sys
+
+from pyspark.sql import SparkSession
+
+from .failures import CosmosError
+from .session import launcher
+
+# Spares all other cells the question to the service.
+_MAY_NEED_ONE = re.compile("cassandra|datastax|mongo", re.IGNORECASE)
+
+
+class _HiddenOptions(dict[str, str]):
+    """Options with a secret among them, which a notebook must not show."""
+
+    def __init__(self, link: str, options: dict[str, str]) -> None:
+        super().__init__(options)
+        self._link = link
+
+    def __repr__(self) -> str:
+        return f"<connected to {self._link}>"
+
+
+def connect(link: str) -> dict[str, str]:
+    spark = launcher().session()
+    assert spark._jvm
+    options = spark._jvm.cosmosgestures.Links.connectIn(spark._jsparkSession, link)
+    as_java = spark._jvm.scala.collection.JavaConverters.mapAsJavaMap
+    return _HiddenOptions(link, dict(as_java(options)))
+
+
+class CellPreparer:
+    """Gives Spark what the running cell mentions, even if that cell is the one to start Spark."""
+
+    def __init__(self) -> None:
+        self._source = ""
+
+    def begin_cell(self, info: object) -> None:
+        self._source = getattr(info, "raw_cell", None) or ""
+        if spark := launcher().running:
+            self.prepare(spark)
+
+    def prepare(self, spark: SparkSession) -> None:
+        if not _MAY_NEED_ONE.search(self._source):
+            return
+        assert spark._jvm
+        try:
+            spark._jvm.cosmosgestures.Links.prepareFor(spark._jsparkSession, self._source)
+        except CosmosError as error:
+            print(f"Warning: {error}", file=sys.stderr)

@@ -1,0 +1,64 @@
+"""The checks of `cosmos-gestures doctor` that only Python can make. It prints them as JSON."""
+
+import json
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_core.paths import jupyter_path
+
+from .java import find_java
+from .node import BUILT
+
+_REINSTALL = "Install cosmos-gestures again; in a checkout, run `npm run setup`."
+
+
+def _pyspark() -> str:
+    advice = "Local cells need PySpark 3.5: install cosmos-gestures with its `spark` extra."
+    try:
+        version = metadata.version("pyspark")
+    except metadata.PackageNotFoundError:
+        raise RuntimeError(advice) from None
+    if not version.startswith("3.5."):
+        raise RuntimeError(f"Found {version}. {advice}")
+    return version
+
+
+def _first_present(*paths: Path) -> str:
+    for path in paths:
+        if path.exists():
+            return str(path)
+    raise RuntimeError(_REINSTALL)
+
+
+def _frontend() -> str:
+    folders = jupyter_path("labextensions", "jupyterlab-cosmos-gestures")
+    return _first_present(*(Path(folder, "static") for folder in folders))
+
+
+def _kernel() -> str:
+    folder = KernelSpecManager().find_kernel_specs().get("cosmos-gestures")
+    if folder is None:
+        raise RuntimeError(_REINSTALL)
+    return folder
+
+
+_CHECKS: dict[str, Callable[[], str]] = {
+    "JupyterLab extension": _frontend,
+    "Kernel": _kernel,
+    "PySpark": _pyspark,
+    "Java": lambda: str(find_java()),
+    "Spark formats": lambda: _first_present(BUILT / "cosmos-gestures.jar"),
+}
+
+
+def _run(name: str) -> dict[str, object]:
+    try:
+        return {"name": name, "ok": True, "detail": _CHECKS[name]()}
+    except RuntimeError as error:
+        return {"name": name, "ok": False, "detail": str(error)}
+
+
+if __name__ == "__main__":
+    print(json.dumps([_run(name) for name in _CHECKS]))

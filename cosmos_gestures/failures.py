@@ -1,0 +1,36 @@
+"""Makes a failure of our data sources reach Python as its message, wherever Spark wrapped it."""
+
+from __future__ import annotations
+
+from py4j.protocol import Py4JJavaError
+from pyspark import SparkContext
+from pyspark.errors.exceptions import captured
+
+_convert = captured.convert_exception
+
+
+class CosmosError(captured.IllegalArgumentException):
+    """A wrong option, a refused request or a failed row."""
+
+    def __str__(self) -> str:
+        return str(self.desc)
+
+    def _render_traceback_(self) -> list[str]:
+        return [f"{type(self).__name__}: {self}"]
+
+
+class CosmosStreamError(CosmosError, captured.StreamingQueryException):
+    """The same, where it ended a stream."""
+
+
+def install() -> None:
+    captured.convert_exception = _convert_ours_first
+
+
+def _convert_ours_first(e: Py4JJavaError) -> captured.CapturedException:
+    jvm = SparkContext._jvm
+    message = jvm and jvm.cosmosgestures.kernel.Failures.cosmosMessage(e)
+    if not message:
+        return _convert(e)
+    ended_stream = e.getClass().getSimpleName() == "StreamingQueryException"
+    return (CosmosStreamError if ended_stream else CosmosError)(desc=message, stackTrace="")

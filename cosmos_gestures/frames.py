@@ -1,0 +1,52 @@
+"""Tells JupyterLab which DataFrames a kernel has, in the form of `kernelFrames` in src/core."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+
+from IPython.core.getipython import get_ipython
+from IPython.display import JSON
+
+Frame = dict[str, object]
+
+
+def describe() -> JSON:
+    """List the DataFrames and temporary views. This never starts Spark or reads a container."""
+    return JSON({"frames": list(_frames()) if "pyspark.sql" in sys.modules else []})
+
+
+def _frames() -> Iterator[Frame]:
+    from py4j.protocol import Py4JError
+    from pyspark.sql import DataFrame, SparkSession
+    from pyspark.sql.types import StructType, _parse_datatype_json_string
+
+    from .kernel.extension import Extension
+
+    def frame(name: str, language: str, streaming: bool, schema_json: str) -> Frame:
+        schema = _parse_datatype_json_string(schema_json)
+        assert isinstance(schema, StructType)
+        columns = [{"name": field.name, "type": field.dataType.simpleString()} for field in schema]
+        return {"name": name, "language": language, "streaming": streaming, "columns": columns}
+
+    shell, spark = get_ipython(), SparkSession._instantiatedSession
+    if shell is None or spark is None or spark._sc._jsc is None:
+        return
+    try:
+        for name, value in list(shell.user_ns.items()):
+            # IPython keeps results under names such as _3, and a stopped Spark's frames are dead.
+            is_frame = issubclass(type(value), DataFrame) and value._sc is spark._sc
+            if is_frame and not name.startswith("_"):
+                yield frame(name, "python", value.isStreaming, value._jdf.schema().json())
+        for found in Extension.current.scala.frames() if Extension.current else []:
+            data = found.data()
+            yield frame(found.name(), "scala", data.isStreaming(), data.schema().json())
+        catalog = spark._jsparkSession.sessionState().catalog()
+        names = catalog.getTempViewNames()
+        for name in map(names.apply, range(names.size())):
+            # As stored, since looking a view up would analyse it again, and that can cost RU.
+            view = catalog.getRawTempView(name).get()
+            streaming = view.plan().isDefined() and view.plan().get().isStreaming()
+            yield frame(name, "sql", streaming, view.tableMeta().schema().json())
+    except (Py4JError, ConnectionError):
+        return  # The JVM has died, and its DataFrames with it.

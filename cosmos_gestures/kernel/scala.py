@@ -1,0 +1,77 @@
+"""Scala cells, which run in Spark's JVM."""
+
+from __future__ import annotations
+
+import json
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from IPython.display import display
+from py4j.java_gateway import JavaObject
+from pyspark.sql import SparkSession
+
+from ..session import launcher
+from .errors import CellError, explaining_lost_jvm
+from .tables import TableView
+
+
+@dataclass(frozen=True, repr=False)
+class ScalaValue:
+    """The text of a cell's last expression."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class Scala:
+    def __init__(self) -> None:
+        self._owner: SparkSession | None = None
+        self._interpreter: JavaObject = None
+
+    @explaining_lost_jvm()
+    def run(self, code: str) -> ScalaValue | None:
+        spark = launcher().session()
+        if self._owner is not spark:
+            assert spark._jvm
+            self._interpreter = spark._jvm.cosmosgestures.repl.Interpreter(spark._jsparkSession)
+            self._owner = spark
+        try:
+            self._interpreter.start(code)
+            end = self._show_outputs()
+        except KeyboardInterrupt:
+            self._interpreter.cancel()
+            raise
+        if failure := end.get("failure"):
+            raise CellError(failure["name"], failure["message"])
+        return ScalaValue(end["value"]) if "value" in end else None
+
+    def frames(self) -> list[JavaObject]:
+        return list(self._interpreter.frames()) if self._is_started else []
+
+    def complete(self, code: str) -> tuple[int, list[str]]:
+        """Return where the last word of `code` starts, and the names that it could become."""
+        if not self._is_started:
+            return len(code), []
+        found = json.loads(self._interpreter.completionsJson(code))
+        return found["start"], found["matches"]
+
+    @property
+    def _is_started(self) -> bool:
+        return self._owner is not None and self._owner is launcher().running
+
+    def _show_outputs(self) -> dict[str, Any]:
+        """Pass on what the cell prints and displays, and return how it ended."""
+        while True:
+            outputs: list[dict[str, Any]] = json.loads(self._interpreter.takeJson())
+            for output in outputs:
+                if output["done"]:
+                    return output
+                if "table" in output:
+                    display(TableView(output["table"]))
+                elif "stdout" in output:
+                    sys.stdout.write(output["stdout"])
+                else:
+                    sys.stderr.write(output["stderr"])

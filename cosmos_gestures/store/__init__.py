@@ -1,0 +1,1 @@
+"""The Delta side of the analytical store. The service decides what the rows are."""
