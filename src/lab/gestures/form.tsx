@@ -1,0 +1,185 @@
+import type { IEditorFactoryService } from '@jupyterlab/codeeditor';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import * as React from 'react';
+
+import { whyUnavailable } from '../../core/gestures/availability';
+import { directionsOf } from '../../core/gestures/cassandra/options';
+import { generatorFor } from '../../core/gestures/generators';
+import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
+import type { IGestureRequest } from '../../core/gestures/request';
+import type { Options } from '../../core/options/spec';
+import { LANGUAGE_LABELS, TARGETS } from '../../core/targets';
+import { Planner } from '../cassandra/planner';
+import { CodeView } from '../components/codeview';
+import { SelectField, TextField } from '../components/field';
+import { Form, showFormDialog } from '../components/formdialog';
+import { Notice } from '../components/notice';
+import { MIME_TYPES, magicLanguage } from '../notebook/language';
+import { SourceField } from '../stores/sourcefield';
+import { OptionGroup } from './optionfields';
+import { ParameterFields } from './parameterfields';
+import { requestFor, type Choices, type IGestureContext } from './request';
+import { reviewRequest } from './review';
+import { SubjectFields } from './subjectfields';
+
+/** Spark's own option, and so not in the catalogue. */
+const CHECKPOINT = 'checkpointLocation';
+
+interface IFormHost {
+  readonly editors: IEditorFactoryService;
+  readonly trans: TranslationBundle;
+}
+
+/** Let the user shape a gesture's cell. Resolves to nothing if they cancel. */
+export async function showGestureForm(
+  context: IGestureContext,
+  initial: Choices,
+  { editors, trans }: IFormHost
+): Promise<IGestureRequest | undefined> {
+  let chosen: IGestureRequest | undefined;
+  const props = { context, initial, editors, trans };
+  const isAccepted = await showFormDialog({
+    title: trans.__(
+      '%1: %2',
+      menuEntry(context.link.api, context.gesture)?.label,
+      context.container.name || context.link.name
+    ),
+    acceptLabel: trans.__('Insert cell'),
+    className: 'jp-CosmosGestureDialog',
+    form: <GestureForm {...props} onSubmit={request => (chosen = request)} />
+  });
+  return isAccepted ? chosen : undefined;
+}
+
+interface IGestureFormProps extends IFormHost {
+  readonly context: IGestureContext;
+  readonly initial: Choices;
+  readonly onSubmit: (request: IGestureRequest) => void;
+}
+
+function GestureForm(props: IGestureFormProps): React.JSX.Element {
+  const { context, editors, trans } = props;
+  const { gesture, target } = context;
+  const [choices, setChoices] = React.useState(props.initial);
+  const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
+  const values = choices.options ?? {};
+  const setOption = (name: string, value: string): void =>
+    change({ options: { ...values, [name]: value } });
+
+  const request = requestFor(context, {
+    ...choices,
+    options: Private.filledIn(values),
+    parameters: Private.filledIn(choices.parameters ?? {})
+  });
+  const generator = generatorFor(request);
+  const groups = generator.optionsOffered(request);
+  const offered = groups.flatMap(({ options }) => options.map(({ name }) => name));
+  const review = reviewRequest(request, [...offered, CHECKPOINT]);
+  const defaults = generator.defaultOptions(request);
+  const source = takesDataFrame(gesture) && !request.dataFrame ? undefined : review.source;
+
+  // While a field is wrong, the last good cell stays in view, dimmed.
+  const [shown, setShown] = React.useState(source);
+  if (source !== undefined && source !== shown) {
+    setShown(source);
+  }
+
+  const languages = (menuEntry(context.link.api, gesture)?.languages ?? []).map(language => {
+    const notebookLanguage = context.notebookLanguageFor(language);
+    const obstacle = whyUnavailable({ ...context, language, notebookLanguage });
+    const name = LANGUAGE_LABELS[language];
+    const label = obstacle ? trans.__('%1 (%2)', name, obstacle) : name;
+    return { value: language, label, disabled: obstacle !== undefined };
+  });
+
+  return (
+    <Form invalid={source === undefined} onSubmit={() => props.onSubmit(request)}>
+      <div className="jp-CosmosGestureForm-fields">
+        <SelectField
+          label={trans.__('Language')}
+          value={choices.language}
+          choices={languages}
+          onChange={value => {
+            const language = languages.find(choice => choice.value === value)?.value;
+            // Each language has DataFrames of its own.
+            const reset = takesDataFrame(gesture) && { dataFrame: undefined, idColumn: undefined };
+            change({ language: language ?? choices.language, ...reset });
+          }}
+        />
+        <SourceField {...{ context, choices, trans }} onChange={change} />
+        <SubjectFields
+          key={choices.language}
+          {...{ context, choices, request, review, trans }}
+          onChange={change}
+        />
+        <ParameterFields
+          parameters={generator.parameters?.(request) ?? []}
+          values={choices.parameters ?? {}}
+          problems={review.parameters}
+          onChange={parameters => change({ parameters })}
+        />
+        {gesture === 'write-stream' && (
+          <TextField
+            label={trans.__('Checkpoint folder')}
+            help={trans.__("It holds the stream's position, so each stream needs its own.")}
+            value={values[CHECKPOINT] ?? ''}
+            placeholder={defaults[CHECKPOINT]}
+            problem={review.options.get(CHECKPOINT)}
+            onChange={value => setOption(CHECKPOINT, value)}
+          />
+        )}
+        {context.link.api === 'cassandra' && groups.length > 0 && (
+          <Planner
+            directions={directionsOf(request)}
+            isSpark2={target === 'synapse2'}
+            onApply={fitting => change({ options: { ...values, ...fitting } })}
+            {...{ offered, trans }}
+          />
+        )}
+        {groups.map(({ title, options }) => (
+          <OptionGroup
+            key={title}
+            specs={options}
+            initiallyOpen={title === Private.mainGroup(groups, gesture)}
+            problems={review.options}
+            onChange={setOption}
+            {...{ title, target, values, defaults, trans }}
+          />
+        ))}
+      </div>
+      <div className="jp-CosmosGestureForm-cell" data-stale={source === undefined}>
+        <div className="jp-CosmosGestureForm-heading">
+          {trans.__('Target: %1', TARGETS[target].label)}
+        </div>
+        <CodeView
+          editors={editors}
+          label={trans.__('Cell')}
+          mimeType={MIME_TYPES[magicLanguage(shown ?? '') ?? request.notebookLanguage ?? 'python']}
+          source={shown ?? ''}
+        />
+        {review.others.map(({ severity, message }) => (
+          <Notice key={message} kind={severity === 'error' ? 'error' : 'warning'}>
+            {message}
+          </Notice>
+        ))}
+        {source === undefined && review.others.length === 0 && (
+          <Notice kind="info">
+            {trans.__('The cell follows once the marked field is right.')}
+          </Notice>
+        )}
+      </div>
+    </Form>
+  );
+}
+
+namespace Private {
+  export function filledIn(values: Options): Options {
+    const trimmed = Object.entries(values).map(([name, value]) => [name, value.trim()] as const);
+    return Object.fromEntries(trimmed.filter(([, value]) => value !== ''));
+  }
+
+  /** The title of the group that most users come for. */
+  export function mainGroup(groups: { title: string }[], gesture: string): string | undefined {
+    return gesture === 'read-stream' ? 'Change feed' : groups[0]?.title;
+  }
+}

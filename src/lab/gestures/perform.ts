@@ -1,0 +1,148 @@
+import { Notification } from '@jupyterlab/apputils';
+import type { IEditorFactoryService } from '@jupyterlab/codeeditor';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { UUID } from '@lumino/coreutils';
+
+import type { ContainerAddress } from '../../core/api';
+import { GesturesError } from '../../core/errors';
+import { storeOn } from '../../core/gestures/availability';
+import { generateCell, generateSetup } from '../../core/gestures/generate';
+import { generatorFor } from '../../core/gestures/generators';
+import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
+import type { Gesture, IGestureRequest } from '../../core/gestures/request';
+import { EXTENSION_SETUP, type ISetupCell } from '../../core/gestures/setup';
+import type { Options } from '../../core/options/spec';
+import type { Language } from '../../core/targets';
+import { codeAround, insertCells } from '../notebook/cells';
+import { askKernel, type IKernelFacts } from '../notebook/kernel';
+import { isOurKernel, kernelNameOf } from '../notebook/language';
+import type { LinksModel } from '../panel/model';
+import type { ICosmosGestures } from '../tokens';
+import type { Destination } from './destination';
+import { requestFor, type IGestureContext } from './request';
+
+const DESCRIBE_PATIENCE_MS = 5000;
+
+export interface IGestureHost extends ICosmosGestures {
+  readonly links: LinksModel;
+  readonly editors: IEditorFactoryService;
+  readonly trans: TranslationBundle;
+}
+
+export interface IGestureOrder extends ContainerAddress {
+  readonly gesture: Gesture;
+  /** By default, the notebook's. */
+  readonly language?: Language;
+  readonly options?: Options;
+  /** Whether a load or a table passes over the analytical store. */
+  readonly live?: boolean;
+  /** Whether to show the form even if nothing needs asking. */
+  readonly customize: boolean;
+  readonly destination: Destination;
+}
+
+/** Put a gesture's cell in its notebook, after asking for what cannot be known. Nothing is run. */
+export async function performGesture(order: IGestureOrder, host: IGestureHost): Promise<void> {
+  const { destination, options, live, language = destination.languageFor('python') } = order;
+  await destination.panel?.context.ready;
+  const kernel = await askKernel(destination.panel?.sessionContext.session?.kernel);
+  const context = { ...(await gatherContext(order, host)), kernelFrames: kernel.frames };
+  const request = requestFor(context, { language, options, live });
+  const needsAsking =
+    takesDataFrame(order.gesture) &&
+    (!request.dataFrame || generatorFor(request).checkColumns(request).length > 0);
+
+  if (order.customize || needsAsking) {
+    const { showGestureForm } = await import('./form');
+    const chosen = await showGestureForm(
+      context,
+      { language, options, live: !request.store },
+      host
+    );
+    if (chosen) {
+      await insert(chosen, kernel, destination, host);
+    }
+    return;
+  }
+  // The form shows its warnings itself.
+  for (const warning of await insert(request, kernel, destination, host)) {
+    Notification.warning(warning, { autoClose: false });
+  }
+}
+
+export async function gatherContext(
+  order: Omit<IGestureOrder, 'customize'>,
+  host: IGestureHost
+): Promise<IGestureContext> {
+  const { gesture, destination } = order;
+  const { client, links } = host;
+  const { panel, target } = destination;
+  const address = { link: order.link, container: order.container };
+  const link =
+    links.findLink(order.link) ?? (await client.request('links/describe', { name: order.link }));
+  const isForDatabase = menuEntry(link.api, gesture)?.isForDatabase;
+  if (!isForDatabase && order.container === '') {
+    throw new GesturesError('invalid', host.trans.__('The gesture %1 needs a container.', gesture));
+  }
+  // The other APIs' cells name columns, which may have changed since the listing.
+  const listed = links.findContainer(address);
+  const container: IGestureRequest['container'] =
+    order.container === ''
+      ? { name: '' }
+      : ((link.api === 'nosql' ? listed : undefined) ??
+        (await client
+          .request(
+            'containers/describe',
+            { ...address, withSample: true },
+            AbortSignal.timeout(DESCRIBE_PATIENCE_MS)
+          )
+          // Most cells can do without the container's details.
+          .catch(() => listed ?? { name: order.container })));
+  const isRead = gesture === 'load' || gesture === 'table';
+  const { stores } = isRead ? await client.request('stores/list', { link: link.name }) : {};
+  const local = stores?.find(status => status.container === order.container);
+  return {
+    gesture,
+    store: isRead ? storeOn(target, container, local) : undefined,
+    link,
+    container,
+    target,
+    sparkBuild: host.settings.sparkBuild,
+    notebookLanguageFor: language => destination.languageFor(language),
+    notebookKey: panel?.context.path ?? UUID.uuid4(),
+    ...(panel ? codeAround(panel) : { above: [], below: [] })
+  };
+}
+
+/** Resolves to the cell's warnings. */
+export async function insert(
+  request: IGestureRequest,
+  kernel: IKernelFacts,
+  destination: Destination,
+  { targets, trans }: IGestureHost
+): Promise<readonly string[]> {
+  const { source, warnings } = generateCell(request);
+  const panel = await destination.open(request.language);
+  const setup = setupFor(request, kernelNameOf(panel));
+  const isNewNotebook = panel !== destination.panel;
+  const isFreshKernel = kernel.lacksSpark ?? false;
+  const { isSetupPending } = insertCells(panel, { source, setup, isNewNotebook, isFreshKernel });
+  // The cells are for this target, whatever the default becomes later or is for a colleague.
+  targets.set(panel.context.model, request.target);
+  panel.activate();
+  if (isSetupPending) {
+    Notification.info(trans.__("Run this notebook's set-up cell before the new one."), {
+      autoClose: 8000
+    });
+  }
+  return warnings;
+}
+
+/** Our kernels have loaded the extension already. */
+function setupFor(request: IGestureRequest, kernel: string): ISetupCell | undefined {
+  const setup = generateSetup(request);
+  const isNeeded = (cell?: ISetupCell): boolean => cell !== EXTENSION_SETUP || !isOurKernel(kernel);
+  return setup && isNeeded(setup)
+    ? { ...setup, before: isNeeded(setup.before) ? setup.before : undefined }
+    : undefined;
+}

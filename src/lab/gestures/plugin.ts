@@ -1,0 +1,33 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { IEditorServices } from '@jupyterlab/codeeditor';
+import { INotebookTracker } from '@jupyterlab/notebook';
+import { ITranslator } from '@jupyterlab/translation';
+
+import { ILinksModel } from '../panel/tokens';
+import { IStoresModel } from '../stores/tokens';
+import { ICosmosGestures } from '../tokens';
+import { loadTranslations } from '../translation';
+
+export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'jupyterlab-cosmos-gestures:gestures',
+  description: "Adds the commands that write a container's Spark cells into a notebook.",
+  autoStart: true,
+  requires: [ICosmosGestures, ILinksModel, IStoresModel, INotebookTracker, IEditorServices],
+  optional: [ITranslator],
+  activate: (
+    app: JupyterFrontEnd,
+    shared: ICosmosGestures,
+    links: ILinksModel,
+    stores: IStoresModel,
+    notebooks: INotebookTracker,
+    editorServices: IEditorServices,
+    translator: ITranslator | null
+  ): void => {
+    const trans = loadTranslations(translator);
+    const host = { ...shared, links, stores, editors: editorServices.factoryService, trans };
+    // JupyterLab's start need not wait: a menu looks its commands up when it opens.
+    import('./commands')
+      .then(({ addGestureCommands }) => addGestureCommands(app, notebooks, host))
+      .catch(console.error);
+  }
+};

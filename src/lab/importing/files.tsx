@@ -1,0 +1,59 @@
+import * as React from 'react';
+
+import type { ISourceFile } from '../../core/files/text';
+import { Field } from '../components/field';
+
+/** A file that the user picked. It is read in pieces, so it can be larger than memory. */
+export function sourceOf(file: File): ISourceFile {
+  return {
+    name: file.webkitRelativePath || file.name,
+    size: file.size,
+    async *read() {
+      const reader = file.stream().getReader();
+      for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+        yield piece.value;
+      }
+    }
+  };
+}
+
+interface IFileFieldProps {
+  readonly label: string;
+  readonly help?: string;
+  readonly problem?: string;
+  readonly picks: 'file' | 'files' | 'folder';
+  readonly onChange: (files: File[]) => void;
+}
+
+export function FileField({ picks, onChange, ...field }: IFileFieldProps): React.JSX.Element {
+  return (
+    <Field {...field}>
+      {control => (
+        <input
+          {...control}
+          className="jp-CosmosFileInput"
+          type="file"
+          multiple={picks !== 'file'}
+          ref={input => input?.toggleAttribute('webkitdirectory', picks === 'folder')}
+          onChange={event => onChange([...(event.target.files ?? [])])}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function Progress(props: { label: string; done: number; total: number }): React.JSX.Element {
+  return (
+    <label className="jp-CosmosImportProgress">
+      {props.label}
+      <progress value={props.done} max={props.total} />
+    </label>
+  );
+}
+
+/** Returns a signal that aborts when the component goes, as it does when its dialog is cancelled. */
+export function useLifetime(): AbortSignal {
+  const [controller] = React.useState(() => new AbortController());
+  React.useEffect(() => () => controller.abort(), [controller]);
+  return controller.signal;
+}

@@ -1,0 +1,29 @@
+import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+
+import { checksPlugin } from './checks/plugin';
+import { gesturesPlugin } from './gestures/plugin';
+import { importingPlugin } from './importing/plugin';
+import { linksPlugin } from './links/plugin';
+import { highlightingPlugin } from './notebook/highlighting';
+import { toolbarPlugin } from './notebook/toolbar';
+import { panelPlugin } from './panel/plugin';
+import { sharedPlugin } from './plugin';
+import { previewPlugin } from './preview/plugin';
+import { storesPlugin } from './stores/plugin';
+import { streamsPlugin } from './streams/plugin';
+
+const plugins: JupyterFrontEndPlugin<unknown>[] = [
+  sharedPlugin,
+  panelPlugin,
+  linksPlugin,
+  importingPlugin,
+  previewPlugin,
+  gesturesPlugin,
+  checksPlugin,
+  storesPlugin,
+  streamsPlugin,
+  toolbarPlugin,
+  highlightingPlugin
+];
+
+export default plugins;

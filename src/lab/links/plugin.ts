@@ -1,0 +1,123 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { ICommandPalette, showErrorMessage } from '@jupyterlab/apputils';
+import { ITranslator } from '@jupyterlab/translation';
+import { addIcon, checkIcon, deleteIcon, editIcon } from '@jupyterlab/ui-components';
+import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+
+import type { LinkSummary } from '../../core/api';
+import { messageOf } from '../../core/errors';
+import { CommandIDs } from '../commandids';
+import { containerIcon } from '../icons';
+import { LINK_ARGUMENT, linkOf } from '../panel/subject';
+import { ILinksModel } from '../panel/tokens';
+import { ICosmosGestures } from '../tokens';
+import { loadTranslations } from '../translation';
+import type { ILinksHost } from './host';
+
+const IN_MENU = { stylesheet: 'menuItem' } as const;
+
+export const linksPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'jupyterlab-cosmos-gestures:links',
+  description: 'Adds the commands that manage linked services and make containers.',
+  autoStart: true,
+  requires: [ICosmosGestures, ILinksModel],
+  optional: [ICommandPalette, ITranslator],
+  activate: (
+    app: JupyterFrontEnd,
+    { client }: ICosmosGestures,
+    model: ILinksModel,
+    palette: ICommandPalette | null,
+    translator: ITranslator | null
+  ): void => {
+    const trans = loadTranslations(translator);
+    addCommands(app, { client, model, trans });
+    palette?.addItem({ command: CommandIDs.addLink, category: trans.__('Cosmos DB') });
+  }
+};
+
+function addCommands(app: JupyterFrontEnd, host: ILinksHost): void {
+  const { commands } = app;
+  const { client, model, trans } = host;
+  const describedBy = { args: { type: 'object', properties: LINK_ARGUMENT } };
+
+  /** Run an action on the command's linked service, and show why if it fails. */
+  const onLink =
+    (action: (link: LinkSummary) => Promise<void>) =>
+    async (args: ReadonlyPartialJSONObject): Promise<void> => {
+      const name = linkOf(app, args);
+      if (name !== undefined) {
+        await client
+          .request('links/describe', { name })
+          .then(action)
+          .catch((error: unknown) => showErrorMessage(name, messageOf(error)));
+      }
+    };
+
+  commands.addCommand(CommandIDs.addLink, {
+    label: trans.__('Add linked service…'),
+    caption: trans.__('Add linked service…'),
+    icon: addIcon.bindprops(IN_MENU),
+    describedBy: { args: { type: 'object', properties: {} } },
+    execute: async () => {
+      const { showAddLinkDialog } = await import('./addform');
+      await showAddLinkDialog(host);
+    }
+  });
+
+  commands.addCommand(CommandIDs.editLink, {
+    label: trans.__('Edit…'),
+    icon: editIcon.bindprops(IN_MENU),
+    describedBy,
+    execute: onLink(async link => {
+      const { showEditLinkDialog } = await import('./editform');
+      await showEditLinkDialog(link, host);
+    })
+  });
+
+  commands.addCommand(CommandIDs.testLink, {
+    label: trans.__('Test connection'),
+    icon: checkIcon.bindprops(IN_MENU),
+    describedBy,
+    execute: onLink(async link => {
+      const { testLink } = await import('./actions');
+      await testLink(link, host);
+    })
+  });
+
+  commands.addCommand(CommandIDs.removeLink, {
+    label: trans.__('Remove…'),
+    icon: deleteIcon.bindprops(IN_MENU),
+    describedBy,
+    execute: onLink(async link => {
+      const { removeLink } = await import('./actions');
+      await removeLink(link, host);
+    })
+  });
+
+  commands.addCommand(CommandIDs.copyCqlsh, {
+    label: trans.__('Copy cqlsh command…'),
+    describedBy,
+    execute: onLink(async link => {
+      const { showCqlshDialog } = await import('../cassandra/cqlshform');
+      await showCqlshDialog(link, trans);
+    })
+  });
+
+  const isReadOnly = (args: ReadonlyPartialJSONObject): boolean =>
+    model.findLink(linkOf(app, args) ?? '')?.readOnly ?? false;
+  commands.addCommand(CommandIDs.createContainer, {
+    label: args =>
+      isReadOnly(args)
+        ? trans.__('New container… (the linked service is read-only)')
+        : trans.__('New container…'),
+    icon: containerIcon.bindprops(IN_MENU),
+    isEnabled: args => !isReadOnly(args),
+    // A table needs columns, so a gesture makes it.
+    isVisible: args => model.findLink(linkOf(app, args) ?? '')?.api !== 'cassandra',
+    describedBy,
+    execute: onLink(async link => {
+      const { showContainerDialog } = await import('./containerform');
+      await showContainerDialog(link, host);
+    })
+  });
+}

@@ -1,0 +1,52 @@
+import type { Kernel } from '@jupyterlab/services';
+import * as z from 'zod';
+
+import { FRAMES_EXPRESSION, kernelFrames, type KernelFrame } from '../../core/kernel';
+import { isOurKernel } from './language';
+
+const PATIENCE_MS = 5000;
+
+const reply = z.object({ user_expressions: z.object({ frames: z.unknown(), spark: z.unknown() }) });
+const framesResult = z.object({ data: z.object({ 'application/json': kernelFrames }) });
+const falseResult = z.object({ data: z.object({ 'text/plain': z.literal('False') }) });
+
+/** What a kernel has told. One that is absent, at work or of another kind tells nothing. */
+export interface IKernelFacts {
+  readonly frames?: KernelFrame[];
+  /** Whether the name `spark` is undefined, as after a restart. */
+  readonly lacksSpark?: boolean;
+}
+
+/** Ask a kernel for its DataFrames and views, leaving no trace in its history. */
+export async function askKernel(
+  kernel: Kernel.IKernelConnection | null | undefined
+): Promise<IKernelFacts> {
+  if (kernel?.status !== 'idle' || kernel.connectionStatus !== 'connected') {
+    return {};
+  }
+  // A kernel that forwards its cells to a cluster might start a session there, even for no code.
+  if (!isOurKernel(kernel.name) && (await kernel.info).implementation !== 'ipython') {
+    return {};
+  }
+  const future = kernel.requestExecute({
+    code: '',
+    silent: true,
+    store_history: false,
+    stop_on_error: false,
+    user_expressions: { frames: FRAMES_EXPRESSION, spark: '"spark" in globals()' }
+  });
+  // Disposing of the future rejects `done`.
+  const timer = setTimeout(() => future.dispose(), PATIENCE_MS);
+  try {
+    const { frames, spark } = reply.parse((await future.done).content).user_expressions;
+    return {
+      frames: framesResult.safeParse(frames).data?.data['application/json'].frames,
+      lacksSpark: falseResult.safeParse(spark).success
+    };
+  } catch {
+    return {};
+  } finally {
+    clearTimeout(timer);
+    future.dispose();
+  }
+}

@@ -1,0 +1,61 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { IToolbarWidgetRegistry } from '@jupyterlab/apputils';
+import type { INotebookModel, NotebookPanel } from '@jupyterlab/notebook';
+import { ITranslator, type TranslationBundle } from '@jupyterlab/translation';
+import { HTMLSelect, ReactWidget } from '@jupyterlab/ui-components';
+import * as React from 'react';
+
+import { TARGETS, isTargetId } from '../../core/targets';
+import { useModel } from '../components/hooks';
+import { cosmosIcon } from '../icons';
+import { ICosmosGestures, type INotebookTargets } from '../tokens';
+import { loadTranslations } from '../translation';
+
+export const toolbarPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'jupyterlab-cosmos-gestures:toolbar',
+  description: "Adds the choice of where generated cells will run to a notebook's toolbar.",
+  autoStart: true,
+  requires: [ICosmosGestures, IToolbarWidgetRegistry],
+  optional: [ITranslator],
+  activate: (
+    _: JupyterFrontEnd,
+    { targets }: ICosmosGestures,
+    toolbars: IToolbarWidgetRegistry,
+    translator: ITranslator | null
+  ): void => {
+    const trans = loadTranslations(translator);
+    toolbars.addFactory<NotebookPanel>('Notebook', 'cosmos-gestures-target', ({ context }) =>
+      ReactWidget.create(<TargetSelect notebook={context.model} targets={targets} trans={trans} />)
+    );
+  }
+};
+
+interface ITargetSelectProps {
+  readonly notebook: INotebookModel;
+  readonly targets: INotebookTargets;
+  readonly trans: TranslationBundle;
+}
+
+function TargetSelect({ notebook, targets, trans }: ITargetSelectProps): React.JSX.Element {
+  useModel(targets);
+  return (
+    <div className="jp-CosmosTarget" title={trans.__('Where the Cosmos DB cells will run')}>
+      <cosmosIcon.react tag="span" className="jp-CosmosIcon" />
+      <HTMLSelect
+        aria-label={trans.__('Cosmos DB target')}
+        value={targets.get(notebook)}
+        onChange={({ target: { value } }) => {
+          if (isTargetId(value)) {
+            targets.set(notebook, value);
+          }
+        }}
+      >
+        {Object.values(TARGETS).map(({ id, label }) => (
+          <option key={id} value={id}>
+            {label}
+          </option>
+        ))}
+      </HTMLSelect>
+    </div>
+  );
+}

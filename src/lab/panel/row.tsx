@@ -1,0 +1,100 @@
+import { TreeItem, type TreeItemElement } from '@jupyter/react-components';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { classes, ellipsesIcon, type LabIcon } from '@jupyterlab/ui-components';
+import * as React from 'react';
+
+import type { Api } from '../../core/apis';
+import { ROW_CLASS } from './subject';
+
+interface IRowProps {
+  /** Menus find their rows by `jp-mod-` and this. */
+  readonly kind: 'link' | 'container' | 'status';
+  readonly link: string;
+  /** Each API has menus of its own, which find their rows by `data-api`. */
+  readonly api?: Api;
+  readonly container?: string;
+  /** The row's name for assistive technology. */
+  readonly label: string;
+  readonly description?: string;
+  readonly icon?: LabIcon;
+  readonly content: React.ReactNode;
+  /** Called on a click, Enter or Space. */
+  readonly onActivate?: () => void;
+  readonly expanded?: boolean;
+  readonly onExpandedChange?: (expanded: boolean) => void;
+  readonly trans: TranslationBundle;
+  readonly children?: React.ReactNode;
+}
+
+/** One item of the tree, which the mouse and the keyboard can activate and open a menu on. */
+export function Row(props: IRowProps): React.JSX.Element {
+  const { kind, icon, expanded, onActivate, onExpandedChange, trans } = props;
+  const item = React.useRef<TreeItemElement>(null);
+  const row = React.useRef<HTMLDivElement>(null);
+
+  const onKeyDown = (event: React.KeyboardEvent): void => {
+    if (event.target !== event.currentTarget || !row.current) {
+      return;
+    }
+    if (event.key === 'Enter' || event.key === ' ') {
+      event.preventDefault();
+      onActivate?.();
+    } else if (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey)) {
+      event.preventDefault();
+      Private.openMenu(row.current);
+    }
+  };
+
+  return (
+    <TreeItem
+      ref={item}
+      className="jp-TreeItem"
+      aria-label={props.label}
+      aria-description={props.description}
+      expanded={expanded}
+      onKeyDown={onKeyDown}
+      onExpand={({ target }) => {
+        // The element also reports the changes that came from the model.
+        if (target === item.current && item.current?.expanded !== expanded) {
+          onExpandedChange?.(!expanded);
+        }
+      }}
+    >
+      <div
+        ref={row}
+        className={classes(ROW_CLASS, `jp-mod-${kind}`)}
+        data-link={props.link}
+        data-api={props.api}
+        data-container={props.container}
+        title={props.description}
+        onClick={onActivate}
+        onContextMenu={() => item.current?.setAttribute('selected', '')}
+      >
+        {icon && <icon.react tag="span" className="jp-CosmosIcon" />}
+        <div className="jp-CosmosRow-content">{props.content}</div>
+        {kind !== 'status' && (
+          <span
+            className="jp-CosmosRow-menu"
+            title={trans.__('More actions (Shift+F10)')}
+            onClick={event => {
+              event.stopPropagation();
+              Private.openMenu(event.currentTarget);
+            }}
+          >
+            <ellipsesIcon.react tag="span" className="jp-CosmosIcon" />
+          </span>
+        )}
+      </div>
+      {props.children}
+    </TreeItem>
+  );
+}
+
+namespace Private {
+  /** Act as a right click does, so that every way to the menu shares one path. */
+  export function openMenu(anchor: HTMLElement): void {
+    const { left, bottom } = anchor.getBoundingClientRect();
+    const init = { bubbles: true, cancelable: true, clientX: left, clientY: bottom };
+    anchor.dispatchEvent(new MouseEvent('contextmenu', init));
+  }
+}

@@ -1,0 +1,25 @@
+import { SYSTEM_PROPERTIES } from '../../core/items';
+import { isJsonObject, type JsonValue } from '../../core/json';
+
+/**
+ * Items without what the account adds. What a query selects by name is no whole item, and stays.
+ *
+ * @param areWhole Whether they are known to be whole, as a store's rows are, which have no `_self`.
+ */
+export function withoutSystemProperties(
+  items: readonly JsonValue[],
+  areWhole = false
+): JsonValue[] {
+  return items.map(item =>
+    isJsonObject(item) && (areWhole || ('_rid' in item && '_self' in item))
+      ? Object.fromEntries(
+          Object.entries(item).filter(([name]) => !SYSTEM_PROPERTIES.includes(name))
+        )
+      : item
+  );
+}
+
+/** Whether a query asks for whole items and all of them, as a load does with no query. */
+export function selectsEverything(query: string): boolean {
+  return /^\s*select\s+\*\s+from\s+\w+\s*$/i.test(query);
+}

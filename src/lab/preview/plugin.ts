@@ -1,0 +1,103 @@
+import {
+  ILayoutRestorer,
+  type JupyterFrontEnd,
+  type JupyterFrontEndPlugin
+} from '@jupyterlab/application';
+import { MainAreaWidget, WidgetTracker } from '@jupyterlab/apputils';
+import { IEditorServices } from '@jupyterlab/codeeditor';
+import { ITranslator } from '@jupyterlab/translation';
+import { tableRowsIcon } from '@jupyterlab/ui-components';
+
+import type { ContainerAddress } from '../../core/api';
+import { CommandIDs } from '../commandids';
+import { CONTAINER_ARGUMENTS, containerOf } from '../panel/subject';
+import { IStoresModel } from '../stores/tokens';
+import { ICosmosGestures } from '../tokens';
+import { loadTranslations } from '../translation';
+import type { PreviewWidget } from './widget';
+
+export const previewPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'jupyterlab-cosmos-gestures:preview',
+  description: "Shows a container's items and schema in a tab.",
+  autoStart: true,
+  requires: [ICosmosGestures, IStoresModel, IEditorServices],
+  optional: [ILayoutRestorer, ITranslator],
+  activate: (
+    app: JupyterFrontEnd,
+    { client, settings }: ICosmosGestures,
+    stores: IStoresModel,
+    editorServices: IEditorServices,
+    restorer: ILayoutRestorer | null,
+    translator: ITranslator | null
+  ): void => {
+    const { commands, shell, restored } = app;
+    const trans = loadTranslations(translator);
+    const editors = editorServices.factoryService;
+    const host = { client, settings, stores, commands, editors, restored, trans };
+    const tracker = new WidgetTracker<MainAreaWidget<PreviewWidget>>({
+      namespace: 'cosmos-gestures-preview'
+    });
+
+    commands.addCommand(CommandIDs.openPreview, {
+      label: trans.__('Preview'),
+      icon: tableRowsIcon.bindprops({ stylesheet: 'menuItem' }),
+      describedBy: {
+        args: {
+          type: 'object',
+          properties: {
+            ...CONTAINER_ARGUMENTS,
+            query: { type: 'string', description: 'The query that a new tab starts with.' },
+            fromStore: { type: 'boolean', description: 'Whether to read the analytical store.' }
+          }
+        }
+      },
+      execute: async args => {
+        const address = containerOf(app, args);
+        if (!address) {
+          return;
+        }
+        const { PreviewWidget } = await import('./widget');
+        // A tab whose link is gone says so when it runs its query.
+        const api = await client.request('links/describe', { name: address.link }).then(
+          link => link.api,
+          () => undefined
+        );
+        const name = Private.nameOf(address);
+        const fromStore = typeof args.fromStore === 'boolean' ? args.fromStore : undefined;
+        const open = tracker.find(({ content }) => Private.nameOf(content.model.address) === name);
+        if (open) {
+          shell.activateById(open.id);
+          if (fromStore !== undefined && fromStore !== open.content.model.fromStore) {
+            void open.content.model.setFromStore(fromStore);
+          }
+          return;
+        }
+        const query = typeof args.query === 'string' ? args.query : undefined;
+        const tab = new MainAreaWidget({
+          content: new PreviewWidget({ ...host, address, api, query, fromStore })
+        });
+        tab.toolbar.hide();
+        tab.content.node.ariaLabel = tab.title.caption;
+        tab.content.model.changed.connect(() => void tracker.save(tab));
+        shell.add(tab, 'main', { type: 'Cosmos DB Preview' });
+        await tracker.add(tab);
+      }
+    });
+
+    void restorer?.restore(tracker, {
+      command: CommandIDs.openPreview,
+      args: ({ content: { model } }) => ({
+        ...model.address,
+        query: model.query,
+        fromStore: model.fromStore
+      }),
+      name: ({ content }) => Private.nameOf(content.model.address)
+    });
+  }
+};
+
+namespace Private {
+  export function nameOf({ link, container }: ContainerAddress): string {
+    return [link, container].map(encodeURIComponent).join('/');
+  }
+}

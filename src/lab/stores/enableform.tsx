@@ -1,0 +1,102 @@
+import * as React from 'react';
+
+import type { ContainerAddress } from '../../core/api';
+import { REPRESENTATIONS } from '../../core/store/columns';
+import type { StoreEstimate } from '../../core/store/status';
+import { SelectField } from '../components/field';
+import { Form, showFormDialog } from '../components/formdialog';
+import { Notice, Placeholder } from '../components/notice';
+import { formatNumber } from '../format';
+import { useRequest } from './hooks';
+import type { IStoresHost } from './host';
+import { draftOf, settingsOf, wrongAmounts } from './settings';
+import { SettingsFields } from './settingsfields';
+import { formatDuration, formatSize } from './words';
+
+interface IEnableProps extends IStoresHost {
+  readonly address: ContainerAddress;
+}
+
+export async function showEnableDialog(
+  address: ContainerAddress,
+  host: IStoresHost
+): Promise<void> {
+  await showFormDialog({
+    title: host.trans.__('Enable an analytical store for %1', address.container),
+    acceptLabel: host.trans.__('Enable'),
+    className: 'jp-CosmosStoreDialog',
+    form: <Estimating address={address} {...host} />
+  });
+}
+
+/** Nothing can be enabled until its cost has been shown. */
+function Estimating(props: IEnableProps): React.JSX.Element {
+  const { address, client, trans } = props;
+  const estimate = useRequest(signal => client.request('stores/estimate', address, signal));
+  if (estimate.status === 'ready') {
+    return <EnableForm {...props} estimate={estimate.value} />;
+  }
+  return estimate.status === 'failed' ? (
+    <Notice kind="error">{estimate.message}</Notice>
+  ) : (
+    <Placeholder busy>{trans.__('Estimating the cost…')}</Placeholder>
+  );
+}
+
+function EnableForm(props: IEnableProps & { estimate: StoreEstimate }): React.JSX.Element {
+  const { address, estimate, client, trans } = props;
+  const { items, requestUnits, diskBytes } = estimate;
+  const [draft, setDraft] = React.useState(draftOf(estimate.settings));
+  const settings = settingsOf(draft);
+  // The service proposes full fidelity only where nothing else is possible.
+  const isFixed = estimate.settings.representation === 'full-fidelity';
+  const seconds = requestUnits / settings.requestUnitBudget;
+  const cost = [
+    trans._n(
+      'The first copy of %2 item takes about %3 RU and %4 of disk.',
+      'The first copy of %2 items takes about %3 RU and %4 of disk.',
+      items,
+      formatNumber(items),
+      formatNumber(requestUnits),
+      formatSize(diskBytes)
+    ),
+    Number.isFinite(seconds) &&
+      seconds >= 1 &&
+      trans.__('At this budget it lasts at least %1.', formatDuration(seconds * 1000))
+  ];
+  const enable = async (): Promise<void> => {
+    await client.request('stores/enable', { ...address, settings });
+  };
+  return (
+    <Form invalid={wrongAmounts(draft).length > 0} onSubmit={enable}>
+      <div>
+        {trans.__(
+          'A store is a copy on the Jupyter server that keeps itself current. Spark and pandas read it for no RU.'
+        )}
+      </div>
+      <Notice kind="info">{cost.filter(Boolean).join(' ')}</Notice>
+      <SelectField
+        label={trans.__('Representation')}
+        help={
+          draft.representation === 'well-defined'
+            ? trans.__(
+                'A property keeps its first type. Values of other types are left out and counted. This cannot be changed later.'
+              )
+            : trans.__(
+                'Each value sits under its type, as in price.num, so no types conflict. This cannot be changed later.'
+              )
+        }
+        value={draft.representation}
+        choices={[
+          { value: 'well-defined', label: trans.__('Well-defined'), disabled: isFixed },
+          { value: 'full-fidelity', label: trans.__('Full fidelity') }
+        ]}
+        onChange={value => {
+          const chosen = REPRESENTATIONS.find(name => name === value);
+          setDraft({ ...draft, representation: chosen ?? draft.representation });
+        }}
+      />
+      <SettingsFields draft={draft} onChange={setDraft} trans={trans} />
+    </Form>
+  );
+}

@@ -1,0 +1,11 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+
+import type { IServiceClient } from '../tokens';
+import type { StoresModel } from './model';
+
+/** What the dialogs for analytical stores work with. */
+export interface IStoresHost {
+  readonly client: IServiceClient;
+  readonly stores: StoresModel;
+  readonly trans: TranslationBundle;
+}

@@ -1,0 +1,60 @@
+import type { ContainerAddress } from '../../core/api';
+import { GesturesError } from '../../core/errors';
+import { variableFor } from '../../core/gestures/names';
+import { pandasCell } from '../../core/gestures/storecells';
+import type { Destination } from '../gestures/destination';
+import { gatherContext, insert, type IGestureHost } from '../gestures/perform';
+import { codeAround, insertCells } from '../notebook/cells';
+import { askKernel } from '../notebook/kernel';
+import { wordsIn } from '../notebook/scan';
+import { showPartitionForm } from './partitionform';
+
+/** Add the cell that reads a store into pandas. It needs no set-up cell, nor a linked service. */
+export async function loadPandas(
+  address: ContainerAddress,
+  destination: Destination,
+  { client, targets }: IGestureHost
+): Promise<void> {
+  // This fails if there is no store, and says how to enable one.
+  await client.request('stores/status', address);
+  await destination.panel?.context.ready;
+  const { above = [], below = [] } = destination.panel ? codeAround(destination.panel) : {};
+  const { source } = pandasCell({
+    target: destination.target,
+    language: 'python',
+    notebookLanguage: destination.languageFor('python'),
+    link: { name: address.link },
+    container: { name: address.container },
+    dataFrame: variableFor(address.container, 'pdf', wordsIn([...above, ...below]))
+  });
+  const panel = await destination.open('python');
+  insertCells(panel, { source, isNewNotebook: panel !== destination.panel, isFreshKernel: false });
+  targets.set(panel.context.model, destination.target);
+  panel.activate();
+}
+
+/** Ask for the keys, and add the cell that partitions a store by them. */
+export async function partitionStore(
+  address: ContainerAddress,
+  destination: Destination,
+  host: IGestureHost
+): Promise<void> {
+  await destination.panel?.context.ready;
+  const kernel = await askKernel(destination.panel?.sessionContext.session?.kernel);
+  const context = await gatherContext({ ...address, gesture: 'load', destination }, host);
+  if (!context.store) {
+    throw new GesturesError(
+      'not-found',
+      host.trans.__("%1 has no analytical store on this notebook's target.", address.container)
+    );
+  }
+  const language = destination.languageFor('python');
+  const chosen = await showPartitionForm(
+    { ...context, kernelFrames: kernel.frames },
+    language,
+    host
+  );
+  if (chosen) {
+    await insert(chosen, kernel, destination, host);
+  }
+}

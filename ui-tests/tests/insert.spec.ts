@@ -1,0 +1,82 @@
+import { expect, test } from '../support/fixtures';
+
+const SETUP = '%load_ext cosmos_gestures';
+
+test('a cell goes below the active one, with its set-up cell once, as one undo step', async ({
+  page,
+  cosmos,
+  tmpPath
+}) => {
+  await cosmos.openNotebook(`${tmpPath}/plain.ipynb`, ['products_df = 1', 'last']);
+  await page.notebook.selectCells(0);
+  const active = cosmos.notebook.locator('.jp-Cell.jp-mod-active');
+
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  expect(await cosmos.expectCells(4)).toEqual([
+    'products_df = 1',
+    SETUP,
+    expect.stringContaining('products_df_2 = ('),
+    'last'
+  ]);
+  await expect(active).toContainText(SETUP);
+  await page.keyboard.press('z');
+  await cosmos.expectCells(2);
+  await page.keyboard.press('Shift+Z');
+  await cosmos.expectCells(4);
+
+  await page.notebook.selectCells(1);
+  await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
+  expect((await cosmos.expectCells(5)).slice(1, 4)).toEqual([
+    SETUP,
+    expect.stringContaining('products_df_2 = ('),
+    expect.stringContaining('products_df_2.withColumn(')
+  ]);
+  await expect(active).toContainText(SETUP);
+});
+
+test('a write takes the latest DataFrame of its kind, or asks', async ({ cosmos, tmpPath }) => {
+  await cosmos.openNotebook(`${tmpPath}/write.ipynb`, [
+    SETUP,
+    'old = spark.range(3)\nnew = old.filter("id > 0")',
+    'feed = spark.readStream.format("rate").load()\nrows = new.count()'
+  ]);
+  await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
+  expect((await cosmos.expectCells(4))[3]).toContain('new.withColumn(');
+  await cosmos.gesture('events', 'Write streaming DataFrame to container', 'Python');
+  expect((await cosmos.expectCells(5))[4]).toContain('feed.withColumn(');
+
+  await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
+  await expect(cosmos.dialog.getByLabel('View to write')).toBeFocused();
+  await cosmos.dialog.getByLabel('View to write').fill('staged');
+  await cosmos.dialog.getByRole('button', { name: 'Insert cell' }).click();
+  expect((await cosmos.expectCells(6))[5]).toContain('SELECT * FROM staged');
+
+  await cosmos.gesture('orders', 'Load to DataFrame', 'SQL, from the analytical store');
+  await cosmos.expectCells(7);
+  await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
+  expect((await cosmos.expectCells(8))[7]).toContain('SELECT * FROM orders_df');
+});
+
+test('Scala gets a Scala notebook, where only other languages need a magic', async ({ cosmos }) => {
+  await cosmos.gesture('orders', 'Load to DataFrame', 'Scala, from the analytical store');
+  expect((await cosmos.expectCells(1))[0]).toMatch(/^\/\/.*\nval orders_df = /);
+  await expect(cosmos.notebook).toContainText('Spark Scala (Cosmos Gestures)');
+  await cosmos.gesture('orders', 'Load to DataFrame', 'Python, from the analytical store');
+  expect((await cosmos.expectCells(2))[1]).toMatch(/^%%pyspark\n#.*\norders_df_2 = /);
+});
+
+test('a set-up cell that ran in an earlier kernel is pointed out', async ({
+  page,
+  cosmos,
+  tmpPath
+}) => {
+  const cells = [
+    { source: SETUP, execution_count: 1 },
+    { source: 'x = 1', execution_count: 2 }
+  ];
+  await cosmos.openNotebook(`${tmpPath}/reopened.ipynb`, cells, { kernel: 'python3' });
+  await cosmos.expectIdle();
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  await cosmos.expectCells(3);
+  await expect(page.getByRole('alert').getByText(/^Run this notebook's set-up cell/)).toBeVisible();
+});

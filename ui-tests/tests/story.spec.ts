@@ -1,0 +1,23 @@
+import { SPARK_TIMEOUT, expect, test } from '../support/fixtures';
+
+test('a click previews a container, and a right click gives a cell that runs', async ({
+  page,
+  cosmos
+}) => {
+  test.slow();
+  await expect(cosmos.row('sandbox', 'products')).toContainText('/category · 400 RU/s');
+
+  const preview = await cosmos.openPreview('products');
+  await expect(preview.getByRole('cell', { name: /^product-\d+$/ })).toHaveCount(100);
+
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  const [cell] = await cosmos.expectCells(1);
+  expect(cell).toContain('products_df = (');
+  await cosmos.expectIdle();
+  await expect(cosmos.notebook).toContainText('PySpark (Cosmos Gestures)');
+  await expect(cosmos.notebook.locator('.jp-InputPrompt')).toHaveText('[ ]:');
+
+  await page.keyboard.press('Shift+Enter');
+  const rows = cosmos.notebook.getByRole('cell', { name: /^product-\d+$/ });
+  await expect(rows).toHaveCount(10, SPARK_TIMEOUT);
+});
