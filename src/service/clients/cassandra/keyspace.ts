@@ -8,6 +8,7 @@ import { stringifyJson, type IJsonObject } from '../../../core/json';
 import { compareNames, didYouMean, quoted } from '../../../core/text';
 import type { IDatabaseClient, IPage, IPager, IWriteFailure, IWriteResult } from '../client';
 import type { IDatabaseOptions } from '../drivers';
+import { isSelect } from './select';
 import { CassandraSession, chargeOf } from './session';
 import { toObject } from './values';
 
@@ -18,7 +19,6 @@ const KINDS = {
   static: 'static',
   regular: 'regular'
 } as const;
-const SELECT = /^(?:\s|(?:--|\/\/).*\n|\/\*[^]*?\*\/)*select\b/i;
 
 const tableRow = z.object({ table_name: z.string(), default_time_to_live: z.number().nullish() });
 const columnRow = z.object({
@@ -62,7 +62,7 @@ export class CassandraKeyspace implements IDatabaseClient {
   }
 
   browse(container: string, query: string | undefined, pageSize: number): IPager {
-    if (query !== undefined && !SELECT.test(query)) {
+    if (query !== undefined && !isSelect(query)) {
       throw new GesturesError('invalid', 'A preview runs only CQL that starts with SELECT.');
     }
     const cql = query ?? `SELECT * FROM ${cqlTable(this._options.database, container)}`;
