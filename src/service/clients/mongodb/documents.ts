@@ -3,10 +3,19 @@
 import { Binary, BSON, DBRef, Decimal128, Double, Int32, Long, type Document } from 'mongodb';
 
 import { isJsonObject, type IJsonObject, type JsonValue } from '../../../core/json';
-import { bsonTypeOf, tagOf } from '../../../core/mongodb/extendedjson';
+import { bsonTypeOf, tagOf, type BsonType } from '../../../core/mongodb/extendedjson';
 
 /** With these the driver leaves each value in a class that names its type. */
 export const EXACT_TYPES = { promoteValues: false, promoteLongs: false, bsonRegExp: true } as const;
+
+const ISO_8601 = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d))?$/;
+
+const STRICT_PARSERS: Partial<Record<BsonType, (text: string) => unknown>> = {
+  int32: text => Int32.fromString(text),
+  int64: text => Long.fromStringStrict(text),
+  double: text => Double.fromString(text),
+  date: parseDate
+};
 
 export function toItem(document: object): IJsonObject {
   return Object.fromEntries(Object.entries(document).map(([name, value]) => [name, toJson(value)]));
@@ -72,13 +81,19 @@ function toBson(value: JsonValue): unknown {
   if (type === undefined) {
     return toDocument(value);
   }
-  // The lenient parsers would store another number, or the year 1970.
-  if (type === 'int64' && typeof content === 'string') {
-    return Long.fromStringStrict(content);
+  // The driver's own reading is lenient: it would store another number, or guess at a date.
+  const parse = STRICT_PARSERS[type];
+  return parse && (typeof content === 'string' || typeof content === 'number')
+    ? parse(String(content))
+    : BSON.EJSON.deserialize(value, { relaxed: false });
+}
+
+function parseDate(text: string): Date {
+  const [, day] = ISO_8601.exec(text) ?? [];
+  const date = new Date(text);
+  // 30 February would be taken for a day in March.
+  if (!day || Number.isNaN(date.getTime()) || !new Date(day).toISOString().startsWith(day)) {
+    throw new Error('a $date must be in ISO 8601 with its zone, such as 2026-03-01T00:00:00Z');
   }
-  const parsed: unknown = BSON.EJSON.deserialize(value, { relaxed: false });
-  if (parsed instanceof Date && Number.isNaN(parsed.getTime())) {
-    throw new Error('a $date must be in ISO 8601, such as 2026-03-01T00:00:00Z');
-  }
-  return parsed;
+  return date;
 }
