@@ -1,14 +1,11 @@
 import { GesturesError } from '../../core/errors';
 import { checkQuerySize } from '../../core/limits';
-import { reportSchema } from '../../core/schema/report';
-import { StoreForecast } from '../../core/store/forecast';
 import { columnsOf } from '../../core/store/shaper';
 import { sampleDocuments } from '../clients/mongodb/sample';
-import { reportTable } from '../clients/cassandra/schema';
 import { WriteTally, traffic } from '../clients/traffic';
 import type { Handlers, IServiceContext } from '../context';
 import { Previews } from '../previews';
-import { sampleContainer } from '../sample';
+import { SCHEMA_REPORTERS } from '../schemas';
 import { StorePager, waitForSnapshot } from '../store/reading';
 
 const LARGEST_PAGE = 1000;
@@ -56,27 +53,9 @@ export function containerHandlers({
 
     'items/more': ({ cursor, ...bounds }, signal) => previews.resume(cursor, bounds, signal),
 
-    'items/schema': async ({ link, container, sample }, signal) => {
-      const forecast = new StoreForecast();
-      const client = await clients.forLink(link);
-      if (clients.apiOf(link) === 'cassandra') {
-        return reportTable(client, container, { size: sample, signal });
-      }
-      if (clients.apiOf(link) === 'mongodb') {
-        const found = await sampleDocuments(client, container, { size: sample, signal });
-        return { ...found.report, requestCharge: Math.round(found.requestCharge * 100) / 100 };
-      }
-      const { shape, requestCharge } = await sampleContainer(client, container, {
-        size: sample,
-        onItem: item => forecast.add(item),
-        signal
-      });
-      const report = reportSchema(shape);
-      return {
-        ...report,
-        findings: [...report.findings, ...forecast.findings],
-        requestCharge: Math.round(requestCharge * 100) / 100
-      };
+    'items/schema': async ({ link, container, sample: size }, signal) => {
+      const report = SCHEMA_REPORTERS[clients.apiOf(link)];
+      return report(await clients.forLink(link), container, { size, signal });
     },
 
     'items/upsert': async ({ link, container, items }, signal) => {
