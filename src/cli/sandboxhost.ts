@@ -21,7 +21,7 @@ type SandboxAccount = ReturnType<SandboxControls['describe']>;
 /** What the links to the sandbox were last given. */
 const linkedAccount = z.object({ version: z.literal(1), endpoint: z.string(), key: z.string() });
 
-export interface IHostedSandbox {
+interface IHostedSandbox {
   readonly handlers: Handlers<'sandbox/'>;
   close(): Promise<void>;
 }

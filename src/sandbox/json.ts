@@ -21,9 +21,8 @@ interface IExactJson {
 const exactJson = JSON as unknown as IExactJson;
 const LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16}/;
 
-/** These pass parsed JSON through as it is; zod's own objects would drop `__proto__`. */
+/** Passes parsed JSON through as it is; zod's own objects would drop `__proto__`. */
 export const jsonSchema = z.custom<Json>(value => value !== undefined, 'expected a value');
-export const jsonObjectSchema = z.custom<IJsonObject>(isObject, 'expected an object');
 
 export function parseNumber(text: string): number | bigint {
   const value = Number(text);

@@ -9,13 +9,13 @@ import { ROUTES, isOpenToBrowsers, type ParsedRequestOf, type RouteName } from '
 import { GesturesError, messageOf, type ErrorCode } from '../core/errors';
 import { parseJson, stringifyJson } from '../core/json';
 import { MAX_REQUEST_MEGABYTES } from '../core/limits';
-import { VERSION } from './version';
 import type { Handler, Handlers, IServiceContext } from './context';
 import { containerHandlers } from './routes/containers';
 import { linkHandlers } from './routes/links';
 import { storeHandlers } from './routes/stores';
 import { streamHandlers } from './routes/streams';
 import { sparkRoutes } from './spark/routes';
+import { VERSION } from './version';
 
 // What the account refuses is 502, so that 401 and 403 always mean this service or Jupyter.
 const STATUSES: Record<ErrorCode, ContentfulStatusCode> = {
@@ -108,7 +108,7 @@ export function createApp({ context, token, sandboxHandlers }: IAppOptions): Hon
 }
 
 /** A request's body, checked. */
-export async function readRequest<T>(c: Context, schema: z.ZodType<T>): Promise<T> {
+async function readRequest<T>(c: Context, schema: z.ZodType<T>): Promise<T> {
   const text = await c.req.text();
   let content: unknown;
   try {

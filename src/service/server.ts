@@ -12,7 +12,7 @@ import { VERSION } from './version';
 /** Long enough to bridge one command and the next, or a kernel's restart. */
 const DEFAULT_LINGER_MS = 5000;
 
-export interface IRunningService {
+interface IRunningService {
   readonly address: ServiceAddress;
   /** Resolves once no client has held a lease or made a request for a while. */
   readonly idle: Promise<void>;

@@ -6,7 +6,7 @@ import type { ISelect } from './select';
 import { identityOf, type Value } from './values';
 import { Holding, spend, spendOn } from './work';
 
-export interface ICollected<T> extends IRank {
+interface ICollected<T> extends IRank {
   readonly result: T;
   /** Set for DISTINCT. */
   readonly identity?: string;

@@ -11,7 +11,7 @@ export interface IRank {
   readonly rows?: number;
 }
 
-export type Comparator = (a: IRank, b: IRank) => number;
+type Comparator = (a: IRank, b: IRank) => number;
 
 /** Arrays and objects sort by their type alone. */
 export function sortKey(value: Value): Value {

@@ -1,4 +1,4 @@
-export interface IExpiring<Value> {
+interface IExpiring<Value> {
   readonly value: Value;
   /** When to get another, in milliseconds since the epoch. */
   readonly until: number;

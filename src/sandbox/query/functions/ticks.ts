@@ -3,7 +3,7 @@
 import type { Value } from '../values';
 
 export const TICKS_PER_MILLISECOND = 10_000n;
-export const TICKS_PER_SECOND = 1000n * TICKS_PER_MILLISECOND;
+const TICKS_PER_SECOND = 1000n * TICKS_PER_MILLISECOND;
 
 const FIRST_TICK = -62_135_596_800n * TICKS_PER_SECOND;
 const END_TICK = 253_402_300_800n * TICKS_PER_SECOND;

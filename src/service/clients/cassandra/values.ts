@@ -4,7 +4,7 @@ import { types } from 'cassandra-driver';
 import { stringifyJson, type IJsonObject, type JsonValue } from '../../../core/json';
 
 /** A column's type as the driver describes it. `info` holds the types of its parts. */
-export interface ICqlType {
+interface ICqlType {
   readonly code: number;
   readonly info?: unknown;
 }

@@ -8,7 +8,7 @@ import { Cursor } from './cursor';
 import { toDocument } from './documents';
 import { CODES, ServerRefusal } from './errors';
 
-export interface IPagerOptions {
+interface IPagerOptions {
   readonly collection: string;
   readonly query: string | undefined;
   readonly pageSize: number;
