@@ -2,11 +2,13 @@ import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 
 import { GatewayError } from '../errors';
 import { MAX_CLOCK_SKEW_MS } from '../limits';
-import type { GatewayRequest } from './request';
+import { percentDecoded, type GatewayRequest } from './request';
 
 /** Refuse a request that is not signed with the account's key. */
 export function checkSignature(request: GatewayRequest, key: string): void {
-  const token = /^type=master&ver=1\.0&sig=(.+)$/.exec(decode(request.header('authorization')));
+  const token = /^type=master&ver=1\.0&sig=(.+)$/.exec(
+    percentDecoded(request.header('authorization'))
+  );
   const date = request.header('x-ms-date') ?? '';
   if (!token?.[1] || Number.isNaN(Date.parse(date))) {
     throw new GatewayError(
@@ -42,15 +44,6 @@ export function checkSignature(request: GatewayRequest, key: string): void {
 export function checkPlainKey(request: GatewayRequest, key: string): void {
   if (!isSameSecret(request.header('x-sandbox-key') ?? '', key)) {
     throw new GatewayError(401, "Send the sandbox's key in the header x-sandbox-key.");
-  }
-}
-
-/** Undo percent-encoding, and leave text that has a stray `%` as it is. */
-export function decode(text = ''): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }
 

@@ -1,7 +1,7 @@
 import { BASE_CHARGE, pageCharge } from '../charges';
 import { badRequest, GatewayError, Substatus, validate } from '../errors';
 import { stringifyJson } from '../json';
-import { intersect, scopeOfKey, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
+import { contains, intersect, scopeOfKey, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
 import { querySpecSchema } from '../query/compilation';
 import { compileQuery, type ICompiledQuery } from '../query/compiler';
 import { isForAllRanges, needsMerging, planQuery, sdksCanMerge } from '../query/plan';
@@ -30,11 +30,7 @@ export const queryItems: Handler = async (request, account) => {
     query,
     container
   );
-  if (
-    isForAllRanges(query) &&
-    requested &&
-    !(requested.min <= scope.min && scope.min < requested.max)
-  ) {
+  if (isForAllRanges(query) && requested && !contains(requested, scope.min)) {
     // Another range answers for this one.
     return listReply({ name: 'Documents', rid: container.rid, results: [] }, BASE_CHARGE, {});
   }

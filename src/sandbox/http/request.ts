@@ -74,6 +74,15 @@ export class GatewayRequest {
   }
 }
 
+/** Undo percent-encoding, and leave text that has a stray `%` as it is. */
+export function percentDecoded(text = ''): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
 /** The container whose contents a request is for, with its expired items gone. */
 export function openContainer(request: GatewayRequest, account: IAccount): IContainer {
   const [database, name] = [request.name('dbs'), request.name('colls')];

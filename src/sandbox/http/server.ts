@@ -4,8 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 
 import { GatewayError } from '../errors';
 import { MAX_REQUEST_BYTES } from '../limits';
-import { decode } from './auth';
-import { GatewayRequest, type IAccount, type IReply } from './request';
+import { GatewayRequest, percentDecoded, type IAccount, type IReply } from './request';
 import { serveControl, serveGateway } from './routes';
 
 export const HOST = '127.0.0.1';
@@ -37,7 +36,7 @@ export async function listen(account: IAccount, preferredPort: number): Promise<
 async function serve(incoming: IncomingMessage, account: IAccount): Promise<IReply> {
   const { method = '', url = '', headers } = incoming;
   const body = await readBody(incoming);
-  const segments = url.replace(/\?.*/, '').split('/').filter(Boolean).map(decode);
+  const segments = url.replace(/\?.*/, '').split('/').filter(Boolean).map(percentDecoded);
   return segments[0] === '_sandbox'
     ? serveControl(new GatewayRequest(method, segments.slice(1), headers, body), account)
     : serveGateway(new GatewayRequest(method, segments, headers, body), account);
