@@ -68,7 +68,10 @@ function not(a: Value): Value {
   return typeof a === 'boolean' ? !a : undefined;
 }
 
-/** Values of different types do not compare, except that any value can be tested against null. */
+/**
+ * Values of different types do not compare, except with null. Microsoft's reference makes no such
+ * exception, but Entity Framework's tests expect Cosmos DB to keep every string for `c.a != null`.
+ */
 function equals(a: Value, b: Value): Value {
   if (a === undefined || b === undefined) {
     return undefined;
