@@ -1,4 +1,4 @@
-// Builds the jar with the Scala compiler that PySpark ships, so that no JDK or Maven is needed.
+// Builds the jars with the Scala compiler that PySpark ships, so that no JDK or Maven is needed.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -6,25 +6,36 @@ import path from 'node:path';
 import { askPython, python, root, run, venv, whenChanged } from './shell.mjs';
 
 const JAR = 'cosmos_gestures/built/cosmos-gestures.jar';
+/** A jar of its own, because it must be loaded beside the connector, which comes later. */
+const CASSANDRA_JAR = 'cosmos_gestures/built/cosmos-gestures-cassandra.jar';
 const SCALAFMT = path.join(venv, 'scalafmt');
 
 export function buildSpark(): Promise<void> {
   return whenChanged(
-    { name: 'Building the Spark jar', inputs: ['spark', 'scripts/spark.mts'], output: JAR },
+    { name: 'Building the Spark jars', inputs: ['spark', 'scripts/spark.mts'], output: JAR },
     () => {
-      const classes = fs.mkdtempSync(path.join(os.tmpdir(), 'cosmos-gestures-'));
-      process.once('exit', () => fs.rmSync(classes, { recursive: true, force: true }));
-      compileScala(classes);
-      fs.cpSync(path.join(root, 'spark/resources'), classes, { recursive: true });
-      // Renamed into place, because a running Spark may have the old jar open.
-      const jar = path.join(root, JAR);
-      const draft = `${jar}.${process.pid}`;
-      const members = fs.readdirSync(classes).map(name => path.join(classes, name));
-      fs.mkdirSync(path.dirname(jar), { recursive: true });
-      run(python, ['-m', 'zipfile', '--create', draft, ...members]);
-      fs.renameSync(draft, jar);
+      const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'cosmos-gestures-'));
+      process.once('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+      const [main, cassandra] = [path.join(scratch, 'main'), path.join(scratch, 'cassandra')];
+      fs.cpSync(path.join(root, 'spark/resources'), main, { recursive: true });
+      compileScala(main);
+      fs.rmSync(path.join(main, 'com/datastax'), { recursive: true });
+      fs.mkdirSync(path.join(cassandra, 'cosmosgestures'), { recursive: true });
+      const part = 'cosmosgestures/cassandra';
+      fs.renameSync(path.join(main, part), path.join(cassandra, part));
+      pack(cassandra, path.join(root, CASSANDRA_JAR));
+      pack(main, path.join(root, JAR));
     }
   );
+}
+
+function pack(folder: string, jar: string): void {
+  // Renamed into place, because a running Spark may have the old jar open.
+  const draft = `${jar}.${process.pid}`;
+  const members = fs.readdirSync(folder).map(name => path.join(folder, name));
+  fs.mkdirSync(path.dirname(jar), { recursive: true });
+  run(python, ['-m', 'zipfile', '--create', draft, ...members]);
+  fs.renameSync(draft, jar);
 }
 
 /** Format the Scala sources, or with `check` fail if that would change one. */
@@ -63,7 +74,7 @@ function compileScala(output: string): void {
 }
 
 function scalaSources(): string[] {
-  return fs.globSync('spark/src/**/*.scala', { cwd: root });
+  return fs.globSync('spark/**/*.scala', { cwd: root });
 }
 
 function sparkJars(): string {

@@ -1,10 +1,14 @@
+import functools
+import http.server
 import json
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
 from azure.cosmos import CosmosClient
+from tools import MIRROR
 
 pytest_plugins = ["fixtures_containers", "fixtures_spark", "fixtures_kernel"]
 
@@ -18,6 +22,20 @@ def home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("COSMOS_GESTURES_HOME", str(folder))
         yield folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def maven_mirror():
+    """Stands in for Maven Central, so that no kernel leaves this machine for a connector."""
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=MIRROR)
+    with (
+        http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
+        pytest.MonkeyPatch.context() as patch,
+    ):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        patch.setenv("DEFAULT_ARTIFACT_REPOSITORY", f"http://127.0.0.1:{server.server_port}/")
+        yield
+        server.shutdown()
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import uuid
 from pathlib import Path
 
 import pytest
-from tools import require, seed_workspace
+from tools import stock_mirror
 
 from cosmos_gestures.java import find_java
 from cosmos_gestures.node import node_command
@@ -24,6 +24,8 @@ ROWS = [
     {"site": "a", "Line no": 2, "id": ID, "kg": 1, "tags": ["x", "y"]},
     {"site": "O'b", "Line no": 1, "id": ID, "kg": 5, "tags": ["z"]},
 ]
+ALWAYS = 10**9
+MANY_ROWS = "SELECT id AS kg, 'many' AS site, int(id) AS `Line no` FROM range(0, 50, 1, 1)"
 NEW_ROWS = "SELECT * FROM VALUES (7L, 'a', 2), (8L, 'c', 3) AS t(kg, site, `Line no`)"
 
 
@@ -55,9 +57,8 @@ def in_order(rows):
 
 
 @pytest.fixture(scope="module")
-def server(home, service):
-    require("mvn")
-    seed_workspace(home, "com.datastax.spark:spark-cassandra-connector-assembly_2.12:3.5.1")
+def server(service):
+    stock_mirror("com.datastax.spark:spark-cassandra-connector-assembly_2.12:3.5.1")
     command = [node_command()[0], Path(__file__).parents[2] / "scripts/cassandra/serve.mts"]
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
@@ -145,10 +146,12 @@ def define(notebook, language, name, query):
     )
 
 
-def test_the_connector_joins_a_running_spark_and_its_variables_stay(notebook, cell, table):
+def test_the_connector_is_fetched_and_joins_a_running_spark(notebook, cell, table, home):
     notebook.run("%%spark\nval earlier = spark.range(3).toDF()")
     shown = notebook.run(cell("setup", None, "python"))
     assert shown.result == f"<connected to {LINK}>"
+    assert "this once" in shown.stderr
+    assert (home / "workspace/jars/spark-cassandra-connector-assembly_2.12-3.5.1.jar").exists()
     notebook.run(cell("load", table, "scala"))
     assert notebook.run("%%spark\nearlier.crossJoin(df).count()").result == "9"
 
@@ -251,10 +254,45 @@ def test_throughput_is_set_and_restored_after_a_failure(notebook, server, cell, 
 def test_a_write_over_tls_outlasts_throttling(notebook, server, cell, table, trusting):
     define(notebook, "python", "df", NEW_ROWS)
     source = cell("write", table, "python", link=COSMOS)
-    server.ask(throttle=50)
+    server.ask(throttle=6)
     notebook.run(source)
-    assert server.ask(throttle=0)["throttled"] == 50
+    assert server.ask(throttle=0)["throttled"] == 6
     assert len(stored(server, table)) == 4
+
+
+def test_a_read_outlasts_throttling_on_any_page(notebook, server, cell, table, trusting):
+    small_pages = ["--option", "spark.cassandra.input.fetch.sizeInRows=1"]
+    notebook.run(cell("load", table, "python", *small_pages, link=COSMOS))
+    server.ask(throttle=4, spare=1)
+    assert result(notebook, "python", "df") == in_order(ROWS)
+    assert server.ask(throttle=0)["throttled"] == 4
+
+
+def test_a_starved_write_ends_at_its_retry_count(notebook, server, cell, table, trusting):
+    define(notebook, "python", "df", MANY_ROWS)
+    source = cell(
+        "write", table, "python", "--option", "spark.cassandra.query.retry.count=3", link=COSMOS
+    )
+    server.ask(throttle=ALWAYS)
+    failure = notebook.fail(source)
+    assert "refused 4 times in a row" in failure
+    assert "short of RU" in failure
+    # The task's other rows are not tried.
+    assert server.ask(throttle=0)["throttled"] == 4
+    assert stored(server, table) == in_order(ROWS)
+
+
+def test_an_interrupt_ends_a_starved_write(notebook, server, cell, table, trusting):
+    define(notebook, "python", "df", MANY_ROWS)
+    source = cell("write", table, "python", link=COSMOS)
+    server.ask(throttle=ALWAYS)
+    running = notebook.start(source)
+    notebook.wait_until(lambda: server.ask(throttle=ALWAYS)["throttled"] > 0)
+    assert notebook.interrupt(running).error
+    tasks = "sum(each.numRunningTasks() for each in sc._jsc.sc().statusTracker().getExecutorInfos())"
+    notebook.wait_until(lambda: notebook.value(tasks) == 0)
+    server.ask(throttle=0)
+    assert stored(server, table) == in_order(ROWS)
 
 
 def test_a_cell_for_spark_2_runs_once_it_is_fixed(notebook, server, cli, table, tmp_path):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from test_docs import ROOT, blocks
-from tools import require, seed_workspace
+from tools import require, stock_mirror
 
 import cosmos_gestures
 
@@ -55,11 +55,11 @@ WRITTEN = [
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory, home, service):
+def server(tmp_path_factory, service):
     """FerretDB's URL. It ends when its standard input closes."""
     program = Path(sys.prefix, "ferretdb.exe" if sys.platform == "win32" else "ferretdb")
     build = [require("go"), "build", "-buildvcs=false", "-o", program, "."]
-    seed_workspace(home, *JARS)
+    stock_mirror(*JARS)
     subprocess.run(build, cwd=Path(__file__).parents[2] / "scripts" / "ferretdb", check=True)
     command = [program, tmp_path_factory.mktemp("ferretdb")]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:

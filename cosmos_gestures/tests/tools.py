@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-JAR_CACHE = Path(sys.prefix, "jars")
+MIRROR = Path(sys.prefix, "maven")
 
 
 def require(tool):
@@ -20,16 +20,12 @@ def require(tool):
     return path
 
 
-def seed_workspace(home, *coordinates):
-    """Put Maven jars where the kernel keeps those it has fetched, so that it fetches none."""
+def stock_mirror(*coordinates):
+    """Put Maven jars where the tests' own repository serves them, for the kernel to fetch."""
     maven = require("mvn")
-    folder = home / "workspace" / "jars"
-    folder.mkdir(parents=True, exist_ok=True)
     for artifact in coordinates:
-        _, name, version = artifact.split(":")
-        jar = JAR_CACHE / f"{name}-{version}.jar"
-        if not jar.exists():
-            goal = ["dependency:copy", f"-Dartifact={artifact}", f"-DoutputDirectory={JAR_CACHE}"]
+        group, name, version = artifact.split(":")
+        folder = MIRROR.joinpath(*group.split("."), name, version)
+        if not (folder / f"{name}-{version}.jar").exists():
+            goal = ["dependency:copy", f"-Dartifact={artifact}", f"-DoutputDirectory={folder}"]
             subprocess.run([maven, "--batch-mode", "--quiet", *goal], check=True)
-        if not (folder / jar.name).exists():
-            shutil.copy(jar, folder)

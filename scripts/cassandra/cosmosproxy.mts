@@ -11,7 +11,9 @@ const HAS_PAYLOAD = 0x04;
 const THROUGHPUT = /cosmosdb_provisioned_throughput = \d+/;
 
 export interface IProxyState {
-  /** How many of the next requests for data get Overloaded. */
+  /** How many of the next requests for data are served before the throttling starts. */
+  toSpare: number;
+  /** How many then get Overloaded. */
   toThrottle: number;
   throttled: number;
   /** The statements that have set a throughput. */
@@ -76,7 +78,7 @@ function relay(client: net.Socket, server: net.Socket, state: IProxyState): void
       : [OPCODES.execute, OPCODES.batch].includes(request[4] ?? 0);
     if (request[0] !== VERSION) {
       client.write(errorFor(request, ERRORS.protocol, 'Invalid or unsupported protocol version'));
-    } else if (isForData && state.toThrottle > 0) {
+    } else if (isForData && state.toThrottle > 0 && state.toSpare-- <= 0) {
       state.toThrottle--;
       state.throttled++;
       client.write(errorFor(request, ERRORS.overloaded, 'Request rate is large: RetryAfterMs=1'));

@@ -1,6 +1,6 @@
 // Runs Apache Cassandra for a test suite, until its input is closed. The user and the password are
 // both `cassandra`. It speaks in lines of JSON: first the ports, and then a reply to each request,
-// which is `{cql}` or `{throttle}`.
+// which is `{cql}` or `{throttle, spare}`.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -22,6 +22,12 @@ const OPENED = 'io lang lang.reflect nio util util.concurrent util.concurrent.at
   .split(' ')
   .map(name => `java.${name}`)
   .concat('sun.nio.ch', 'jdk.internal.misc', 'jdk.internal.ref');
+
+interface IRequest {
+  readonly cql?: string;
+  readonly throttle?: number;
+  readonly spare?: number;
+}
 
 function fetchJars(): void {
   const stamp = path.join(JARS, 'pom.xml');
@@ -121,7 +127,7 @@ while (!READY.every(line => fs.readFileSync(logFile, 'utf8').includes(line))) {
   await sleep(200);
 }
 
-const state: IProxyState = { toThrottle: 0, throttled: 0, throughputs: [] };
+const state: IProxyState = { toSpare: 0, toThrottle: 0, throttled: 0, throughputs: [] };
 const certificates: string[] = [];
 async function proxyAs(
   name: { type: 2; value: string } | { type: 7; ip: string }
@@ -149,10 +155,10 @@ const client = new cassandra.Client({
   isMetadataSyncEnabled: false
 });
 for await (const line of requests) {
-  const { cql, throttle = 0 } = JSON.parse(line) as { cql?: string; throttle?: number };
+  const { cql, throttle = 0, spare = 0 } = JSON.parse(line) as IRequest;
   if (cql === undefined) {
     console.log(JSON.stringify(state));
-    Object.assign(state, { toThrottle: throttle, throttled: 0, throughputs: [] });
+    Object.assign(state, { toSpare: spare, toThrottle: throttle, throttled: 0, throughputs: [] });
   } else {
     const reply = await client.execute(cql).then(
       ({ rows }) => ({ rows }),

@@ -33,7 +33,13 @@ object Links {
     val reply = ServiceClient(spark).call(route, request)
     for (connector <- Json.elements(reply.path("connectors"))) {
       val jars = Json.elements(connector.path("jars")).map(_.asText)
-      Jars.ensure(spark, connector.path("probe").asText, jars)
+      val probe = connector.path("probe").asText
+      Jars.ensure(spark, probe, jars)
+      for {
+        plugin <- Option(connector.get("plugin"))
+        if Jars.addOurs(spark, probe, plugin.path("jar").asText)
+        (name, value) <- toMap(plugin.path("settings")) if spark.conf.getOption(name).isEmpty
+      } spark.conf.set(name, value)
       Option(connector.get("contextPrefix")).foreach(prefix => Settings.share(prefix.asText))
     }
     Settings.update(spark, toMap(reply.path("settings")))

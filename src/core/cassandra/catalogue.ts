@@ -287,7 +287,7 @@ const CONNECTION = [
   setting(
     'query.retry.count',
     { type: 'integer', min: -1, default: '60' },
-    'How often a request that timed out is sent again. With -1 there is no limit.'
+    'How often a request that timed out, or on this machine was throttled, is sent again. With -1 there is no limit.'
   ),
   setting(
     'read.timeoutMS',

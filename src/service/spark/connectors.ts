@@ -13,6 +13,8 @@ export interface ILocalConnector {
   readonly jars: readonly string[];
   /** A class of the connector. Where Spark has it already, no jar is fetched. */
   readonly probe: string;
+  /** A jar of ours that extends the connector, and the settings that turn it on unless they are set. */
+  readonly plugin?: { readonly jar: string; readonly settings: Options };
   /** Matches the text of a cell that needs the connector. */
   readonly mention: RegExp;
   /** The prefix of the session's settings that the connector reads from the SparkContext. */
@@ -28,7 +30,7 @@ export interface ILocalConnector {
 }
 
 export interface IProvision {
-  readonly connectors: Pick<ILocalConnector, 'jars' | 'probe' | 'contextPrefix'>[];
+  readonly connectors: Pick<ILocalConnector, 'jars' | 'probe' | 'plugin' | 'contextPrefix'>[];
   readonly settings: Options;
   readonly options: Options;
 }

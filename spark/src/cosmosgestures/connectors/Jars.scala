@@ -19,6 +19,9 @@ import cosmosgestures.{CosmosException, Notices}
 
 /** Adds connectors to a Spark that is running, so that its variables and views stay. */
 object Jars {
+
+  /** Spark's own name for a stand-in for Maven Central. */
+  private val MirrorVariable = "DEFAULT_ARTIFACT_REPOSITORY"
   @volatile private var urls = Vector.empty[URL]
 
   /** What has been added so far, oldest first. */
@@ -26,36 +29,52 @@ object Jars {
 
   /** Unless Spark has the class `probe`, add the jars with these Maven coordinates. */
   def ensure(spark: SparkSession, probe: String, coordinates: Seq[String]): Unit = synchronized {
-    val loader = Thread.currentThread.getContextClassLoader
-    if (Try(loader.loadClass(probe)).isFailure) {
-      val folder = Paths.get(spark.conf.get("spark.cosmosGestures.workspace"), "jars")
-      // The one that spark-submit made, which every thread of the driver inherits.
-      val shared = Iterator
-        .iterate(loader)(_.getParent)
-        .takeWhile(_ != null)
-        .collect { case mutable: MutableURLClassLoader => mutable }
-        .toList
-        .last
-      for (jar <- coordinates.map(cached(folder, _))) {
-        shared.addURL(jar.toUri.toURL)
-        // Not a local: URI, which executors cannot read if the path has a space.
-        spark.sparkContext.addJar(jar.toUri.toString)
-        urls :+= jar.toUri.toURL
-      }
-    }
+    if (loaderOf(probe).isEmpty) coordinates.map(cached(spark, _)).foreach(add(spark, _))
   }
 
-  private def cached(folder: Path, coordinates: String): Path = {
+  /** Add a jar that lies beside this one, and tell whether the class `probe` can see it. */
+  def addOurs(spark: SparkSession, probe: String, name: String): Boolean = synchronized {
+    val own = Paths.get(getClass.getProtectionDomain.getCodeSource.getLocation.toURI)
+    val jar = own.resolveSibling(name)
+    val isVisible = loaderOf(probe).contains(shared)
+    if (isVisible && !urls.contains(jar.toUri.toURL)) add(spark, jar)
+    isVisible
+  }
+
+  private def loaderOf(className: String): Option[ClassLoader] =
+    Try(Thread.currentThread.getContextClassLoader.loadClass(className).getClassLoader).toOption
+
+  /** The loader that spark-submit made, which every thread of the driver inherits. */
+  private def shared: MutableURLClassLoader = Iterator
+    .iterate(Thread.currentThread.getContextClassLoader)(_.getParent)
+    .takeWhile(_ != null)
+    .collect { case mutable: MutableURLClassLoader => mutable }
+    .toList
+    .last
+
+  private def add(spark: SparkSession, jar: Path): Unit = {
+    shared.addURL(jar.toUri.toURL)
+    // Not a local: URI, which executors cannot read if the path has a space.
+    spark.sparkContext.addJar(jar.toUri.toString)
+    urls :+= jar.toUri.toURL
+  }
+
+  private def cached(spark: SparkSession, coordinates: String): Path = {
+    val folder = Paths.get(spark.conf.get("spark.cosmosGestures.workspace"), "jars")
     val Array(group, name, version) = coordinates.split(':')
     val jar = folder.resolve(s"$name-$version.jar")
     if (!Files.exists(jar)) {
-      Notices.warn(s"$coordinates is fetched from Maven Central this once, and kept in $folder.")
+      val mirror = sys.env.get(MirrorVariable).filter(_.nonEmpty)
+      // A mirror's address can hold a password.
+      val source = mirror.fold("Maven Central")(_ => s"the repository in $MirrorVariable")
+      Notices.warn(s"$coordinates is fetched from $source this once, and kept in $folder.")
       // Moved into place whole, because another kernel may be fetching it too.
       val scratch = Files.createTempDirectory(Files.createDirectories(folder), ".fetching")
       try {
-        val file = download(ModuleRevisionId.newInstance(group, name, version), scratch).getOrElse(
+        val module = ModuleRevisionId.newInstance(group, name, version)
+        val file = download(module, mirror, scratch).getOrElse(
           throw new CosmosException(
-            s"$coordinates could not be fetched from Maven Central. Check the network and Java's " +
+            s"$coordinates could not be fetched from $source. Check the network and Java's " +
               s"proxy settings, or get the jar another way and save it as $jar"
           )
         )
@@ -66,11 +85,12 @@ object Jars {
   }
 
   /** Ivy verifies the checksum. Spark's own resolvers would try other repositories too. */
-  private def download(module: ModuleRevisionId, cache: Path): Option[Path] = {
+  private def download(module: ModuleRevisionId, mirror: Option[String], cache: Path): Option[Path] = {
     Message.setDefaultLogger(new DefaultMessageLogger(Message.MSG_ERR))
     val central = new IBiblioResolver
     central.setName("central")
     central.setM2compatible(true)
+    mirror.foreach(central.setRoot)
     val settings = new IvySettings
     settings.setDefaultCache(cache.toFile)
     settings.addResolver(central)

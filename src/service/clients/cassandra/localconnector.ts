@@ -19,6 +19,10 @@ function settingsOf(link: Link, scope = ''): Options {
 export const localCassandra: ILocalConnector = {
   jars: [connectorFor('3.5', '2.12') ?? []].flat(),
   probe: 'com.datastax.spark.connector.cql.CassandraConnector',
+  plugin: {
+    jar: 'cosmos-gestures-cassandra.jar',
+    settings: { [`${PREFIX}connection.factory`]: 'cosmosgestures.cassandra.BackOffConnectionFactory' }
+  },
   mention: /spark\.(?:sql\.)?cassandra\b|com\.datastax\.spark/,
   contextPrefix: PREFIX,
   handle: clusterName,
