@@ -32,7 +32,7 @@ export function isEnding(method: string): boolean {
   return ENDINGS.test(method);
 }
 
-export function snapshot({ use, options }: IBuilder, isComplete: boolean): IUse {
+function snapshot({ use, options }: IBuilder, isComplete: boolean): IUse {
   return {
     ...use,
     entries: [...options.entries],

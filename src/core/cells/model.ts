@@ -72,7 +72,7 @@ export interface ITable {
 }
 
 /** An `INSERT OVERWRITE`. */
-export interface IOverwrite {
+interface IOverwrite {
   readonly keyword: IExpression;
   readonly table: IExpression;
 }

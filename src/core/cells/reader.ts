@@ -5,17 +5,37 @@ import { Evaluator } from './evaluate';
 import { languageOf, magicOf } from './magics';
 import { mentionsCosmos } from './mentions';
 import type { ICode, IReading, ISourceCell, IUse } from './model';
-import { parsePython } from './python';
-import { parseScala } from './scala';
+import { parseProgram, unlessTooDeep, wordsIn, type IProgram } from './program';
 import { Scope } from './scope';
+import { sectionsOf, type ISection } from './sections';
 import { readSql } from './sql';
-import type { Node } from './syntax';
-import { cellText, sliceText } from './text';
+import { sliceText } from './text';
 import { Trace, TracedScope } from './trace';
 
 /** Code that can take part in a read or a write without naming Cosmos DB. */
 const SPARK_CALLS = /\.\s*(options?|load|save|start|sql|conf|config|writeStream)\b|^\s*%run\b/m;
-const WORDS = /[\p{L}_][\p{L}\p{N}_]*/gu;
+
+/** What is known of a section of code. It is kept for as long as its cell stays as it is. */
+interface IKeptSection extends ISection {
+  readonly kind: ICode['language'];
+  readonly usesSpark: boolean;
+  words?: readonly string[];
+  program?: IProgram;
+  /** What reading it gave, if it shares no option with another section and makes no setting. */
+  closed?: { readonly trace: Trace; readonly uses: readonly IUse[] };
+}
+
+interface IKeptCell {
+  readonly cell: ISourceCell;
+  readonly sections: readonly IKeptSection[];
+}
+
+/** One pass over a notebook. */
+interface IPass {
+  readonly reading: IReading;
+  readonly builders: Builders;
+  readonly scopes: Readonly<Record<HostLanguage, TracedScope>>;
+}
 
 /** Reads notebooks. It keeps what it can of the last one, so that an edit reads few cells. */
 export class CellReader {
@@ -26,13 +46,13 @@ export class CellReader {
    * The uses of each cell of the last reading that shares no option with another cell and makes no
    * setting. A list stays the same object until an edit affects it.
    */
-  get closedUses(): (readonly IUse[])[] {
-    return Array.from(this._closed.values(), ({ uses }) => uses);
-  }
+  closedUses: (readonly IUse[])[] = [];
+
+  /** The other uses of the last reading. */
+  openUses: IUse[] = [];
 
   read(cells: readonly ISourceCell[]): IReading {
-    const earlier = this._closed;
-    this._closed = new Map();
+    [this.closedUses, this.openUses] = [[], []];
     const reading: IReading = {
       uses: [],
       overwrites: [],
@@ -43,38 +63,71 @@ export class CellReader {
     if (!cells.some(cell => cell.language && mentionsCosmos(cell.source))) {
       return reading;
     }
+    this._keep(cells);
     const builders = new Builders(reading.uses);
     const scopes = { python: new TracedScope(), scala: new TracedScope() };
-    const programs = this._parseRelevant(cells);
-    cells.forEach((cell, index) => {
-      const program = programs.get(index);
-      const language = program?.language ?? languageOf(cell);
-      if (language === 'json') {
-        readConfigure({ ...cellText(index, cell.source), language }, reading);
-      } else if (language === 'sql') {
-        const text = sliceText(cellText(index, cell.source), magicOf(cell.source)?.end ?? 0);
-        readSql({ ...text, language }, reading);
-      } else if (program) {
-        const [scope, kept] = [scopes[program.language], earlier.get(index)];
-        const isSame = kept?.program === program && kept.holdsParameters === cell.holdsParameters;
-        if (isSame && kept.trace.replay(scope)) {
-          reading.uses.push(...kept.uses);
-          this._closed.set(index, kept);
-        } else {
-          this._evaluate(cell, index, program, { reading, builders, scope });
-        }
+    for (const section of this._relevantSections()) {
+      const { closed, program } = section;
+      if (closed && (!program || closed.trace.replay(scopes[program.language]))) {
+        closed.uses.forEach(use => reading.uses.push(use));
+        this.closedUses.push(closed.uses);
+      } else {
+        this._readAfresh(section, { reading, builders, scopes });
       }
-    });
+    }
+    const finished = reading.uses.length;
     builders.finish();
+    this.openUses = this.openUses.concat(reading.uses.slice(finished));
     return reading;
   }
 
-  private _evaluate(
-    { source, holdsParameters }: ISourceCell,
-    index: number,
-    program: IProgram,
-    { reading, builders, scope }: { reading: IReading; builders: Builders; scope: TracedScope }
-  ): void {
+  /** Take in the cells that differ from those in their places. One that moved keeps its program. */
+  private _keep(cells: readonly ISourceCell[]): void {
+    const unchanged = cells.map((cell, index) => {
+      const kept = this._cells[index];
+      return kept && isSame(kept.cell, cell) ? kept : undefined;
+    });
+    const displaced = new Map(
+      this._cells
+        .filter((_, index) => !unchanged[index])
+        .flatMap(({ sections }) => sections.map(section => [section.source, section] as const))
+    );
+    const take = (section: ISection): IKeptSection | [] => {
+      const { source } = section;
+      const [kind, earlier] = [languageOf(section), displaced.get(source)];
+      const usesSpark = mentionsCosmos(source) || SPARK_CALLS.test(source);
+      const program = earlier?.kind === kind ? earlier?.program : undefined;
+      return kind ? { ...section, kind, usesSpark, program } : [];
+    };
+    this._cells = cells.map(
+      (cell, index) => unchanged[index] ?? { cell, sections: sectionsOf(cell, index).flatMap(take) }
+    );
+  }
+
+  /** Python and Scala count only if they use Spark, or share a variable with later code that counts. */
+  private _relevantSections(): IKeptSection[] {
+    const relevant: IKeptSection[] = [];
+    const wanted = new Set<string>();
+    const want = (name: string): unknown => wanted.add(name);
+    const isWanted = (name: string): boolean => wanted.has(name);
+    const sections: IKeptSection[] = [];
+    this._cells.forEach(cell => cell.sections.forEach(section => sections.push(section)));
+    for (const section of sections.reverse()) {
+      const { kind, source, usesSpark } = section;
+      if (kind === 'sql' || kind === 'json') {
+        relevant.push(section);
+      } else if (usesSpark || (section.words ??= wordsIn(source)).some(isWanted)) {
+        this.parsed += section.program ? 0 : 1;
+        section.program ??= parseProgram(source, kind);
+        section.program.variables.forEach(want);
+        relevant.push(section);
+      }
+    }
+    return relevant.reverse();
+  }
+
+  private _readAfresh(section: IKeptSection, pass: IPass): void {
+    const { reading, builders } = pass;
     const shared = (): number =>
       reading.overwrites.length +
       reading.settings.length +
@@ -85,12 +138,44 @@ export class CellReader {
       uses: reading.uses.length,
       unseen: reading.hasUnseenSettings
     };
-    const code: ICode = { ...cellText(index, source), language: program.language };
-    const inner = holdsParameters ? new Scope(scope) : scope;
-    const trace = (scope.trace = new Trace());
+    const hasShared = (): boolean => reading.hasUnseenSettings || shared() !== before.shared;
     reading.hasUnseenSettings = false;
+    const trace = readSection(section, pass);
+    const uses = reading.uses.slice(before.uses);
+    if (trace.isClosed && !hasShared()) {
+      section.closed = { trace, uses };
+      this.closedUses.push(uses);
+    } else {
+      section.closed = undefined;
+      uses.forEach(use => this.openUses.push(use));
+    }
+    reading.hasUnseenSettings ||= before.unseen;
+  }
+
+  private _cells: readonly IKeptCell[] = [];
+}
+
+function isSame(a: ISourceCell, b: ISourceCell): boolean {
+  return (
+    a === b ||
+    (a.source === b.source && a.language === b.language && a.holdsParameters === b.holdsParameters)
+  );
+}
+
+/** Add a section to the reading, and tell which variables it took and left. */
+function readSection(section: IKeptSection, { reading, builders, scopes }: IPass): Trace {
+  const { kind: language, source, text, program, holdsParameters } = section;
+  const trace = new Trace();
+  if (language === 'json') {
+    readConfigure({ ...text, language }, reading);
+  } else if (language === 'sql') {
+    readSql({ ...sliceText(text, magicOf(source)?.end ?? 0), language }, reading);
+  } else if (program) {
+    const scope = scopes[language];
+    const inner = holdsParameters ? new Scope(scope) : scope;
+    scope.trace = trace;
     const wasRead = unlessTooDeep(() => {
-      new Evaluator(code, reading, builders, inner).run(program.statements);
+      new Evaluator({ ...text, language }, reading, builders, inner).run(program.statements);
       return true;
     });
     if (inner !== scope) {
@@ -101,117 +186,6 @@ export class CellReader {
       scope.forgetAll();
       reading.hasUnseenSettings = true;
     }
-    if (trace.isClosed && !reading.hasUnseenSettings && shared() === before.shared) {
-      const uses = reading.uses.slice(before.uses);
-      this._closed.set(index, { program, holdsParameters, trace, uses });
-    }
-    reading.hasUnseenSettings ||= before.unseen;
   }
-
-  /** Parses the cells that use Spark, and those that share a variable with a later one of them. */
-  private _parseRelevant(cells: readonly ISourceCell[]): Map<number, IProgram> {
-    const programs = new Map<number, IProgram>();
-    const kept = { python: new Map<string, IProgram>(), scala: new Map<string, IProgram>() };
-    const wanted = new Set<string>();
-    for (const [index, cell] of [...cells.entries()].reverse()) {
-      const { source } = cell;
-      const language = languageOf(cell);
-      if (
-        (language === 'python' || language === 'scala') &&
-        (mentionsCosmos(source) ||
-          SPARK_CALLS.test(source) ||
-          source.match(WORDS)?.some(word => wanted.has(word)))
-      ) {
-        const program =
-          kept[language].get(source) ??
-          this._programs?.[language].get(source) ??
-          this._parse(source, language);
-        kept[language].set(source, program);
-        programs.set(index, program);
-        program.variables.forEach(name => wanted.add(name));
-      }
-    }
-    this._programs = kept;
-    return programs;
-  }
-
-  private _parse(source: string, language: HostLanguage): IProgram {
-    this.parsed++;
-    const program = unlessTooDeep(() => {
-      const statements = (language === 'python' ? parsePython : parseScala)(source);
-      const variables = new Set(statements.flatMap(variablesIn));
-      variables.delete('spark');
-      return { language, statements, variables };
-    });
-    const names = source.match(WORDS) ?? [];
-    return (
-      program ?? {
-        language,
-        statements: [{ kind: 'forget', start: 0, end: 0, names }],
-        variables: new Set()
-      }
-    );
-  }
-
-  private _programs?: Record<HostLanguage, Map<string, IProgram>>;
-  private _closed = new Map<number, IClosedCell>();
-}
-
-interface IClosedCell {
-  readonly program: IProgram;
-  readonly holdsParameters?: boolean;
-  readonly trace: Trace;
-  readonly uses: readonly IUse[];
-}
-
-interface IProgram {
-  readonly language: HostLanguage;
-  readonly statements: Node[];
-  /** The variables that it reads. */
-  readonly variables: ReadonlySet<string>;
-}
-
-/** Code can nest deeper than the stack allows. Such a cell counts as not understood. */
-function unlessTooDeep<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    // Firefox has an error of its own for this.
-    if (error instanceof RangeError || (error instanceof Error && error.name === 'InternalError')) {
-      return undefined;
-    }
-    throw error;
-  }
-}
-
-function variablesIn(node: Node): string[] {
-  switch (node.kind) {
-    case 'name':
-      return [node.name];
-    case 'join':
-      return node.parts.flatMap(variablesIn);
-    case 'member':
-      return variablesIn(node.object);
-    case 'index':
-      return [node.object, node.key].flatMap(variablesIn);
-    case 'call':
-      // Nearly every cell calls print.
-      return [...(node.callee.kind === 'name' ? [] : [node.callee]), ...node.args].flatMap(
-        variablesIn
-      );
-    case 'map':
-      return node.items.flatMap(variablesIn);
-    case 'pair':
-      return [node.key, node.value].flatMap(variablesIn);
-    case 'binary':
-      return [node.left, node.right].flatMap(variablesIn);
-    case 'spread':
-      return variablesIn(node.value);
-    case 'assign':
-      return [...(node.target.kind === 'name' ? [] : [node.target]), node.value].flatMap(
-        variablesIn
-      );
-    default:
-      return 'body' in node && node.kind !== 'text' ? node.body.flatMap(variablesIn) : [];
-  }
+  return trace;
 }

@@ -8,7 +8,7 @@ import { HOLE, UNKNOWN_TEXT, joinTexts, withHoles, type ISpan, type IText } from
 
 const PERCENT_FIELDS = /%(\(\w*\))?[-\d.]*[a-z%]/g;
 
-export function textValue(text: IText): ITextValue {
+function textValue(text: IText): ITextValue {
   return { kind: 'text', text };
 }
 

@@ -11,7 +11,7 @@ export interface IRange extends ISpan {
 }
 
 /** A range, and how text must be spelt to stand there. */
-export interface ISpot extends IRange {
+interface ISpot extends IRange {
   escape(text: string): string;
 }
 

@@ -2,6 +2,7 @@ import { compatibleEdits, editCells, type IEdit } from '../cells/edits';
 import type { ISourceCell, IUse } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
+import type { ICosmosUse } from './cosmosuse';
 import type { ICheckSettings, IFinding } from './finding';
 import { cassandraAccountRule, helperImportRule } from './rules/cassandra';
 import { missingCheckpointRule, sharedCheckpointRule } from './rules/checkpoints';
@@ -14,7 +15,7 @@ import { mongoRule } from './rules/mongodb';
 import { lateSettingRule, optionRule } from './rules/options';
 import { placeholderRule } from './rules/placeholders';
 import { secretRule, withoutSecrets } from './rules/secrets';
-import { subjectOf, type ISubject, type Rule } from './subject';
+import { subjectOf, type Rule } from './subject';
 import { withoutSuppressed } from './suppress';
 
 /** Where two fixes touch the same code, the earlier rule's goes first. */
@@ -38,7 +39,10 @@ const RULES: readonly Rule[] = [
   connectorOverwriteRule
 ];
 
-/** The rules that judge a use by itself, given no more than the names of the session's settings. */
+/**
+ * The rules that judge a use by itself, given no more than the names of the session's settings.
+ * Only these may look at the subject's `options`. The others run at every edit, and must be cheap.
+ */
 const LOCAL_RULES: readonly Rule[] = [
   formatRule,
   schemaRule,
@@ -98,13 +102,13 @@ export function checkCells(
 
 /** Some of a notebook's uses, with what each local rule that finds anything finds in them. */
 interface IPart {
-  readonly subject: ISubject;
+  readonly uses: readonly ICosmosUse[];
   readonly findings: readonly (readonly [Rule, IFinding[]])[];
 }
 
 function partOf(subject: Parameters<Rule>[0]): IPart {
   const findings = LOCAL_RULES.map(rule => [rule, rule(subject)] as const);
-  return { subject, findings: findings.filter(([, found]) => found.length > 0) };
+  return { uses: subject.uses, findings: findings.filter(([, found]) => found.length > 0) };
 }
 
 /** Finds what `checkCells` does in a notebook that is being edited, and keeps what still holds. */
@@ -113,12 +117,8 @@ export class Rechecker {
 
   check(cells: readonly ISourceCell[], settings: ICheckSettings): IFinding[] {
     const reading = this.reader.read(cells);
-    const { closedUses } = this.reader;
-    const closed = new Set(closedUses.flat());
-    const rest = subjectOf(
-      { ...reading, uses: reading.uses.filter(use => !closed.has(use)) },
-      settings
-    );
+    const { closedUses, openUses } = this.reader;
+    const rest = subjectOf({ ...reading, uses: openUses }, settings);
     const session = rest.settings.map(({ entry, isForCatalog }) => [
       entry.name.text.value,
       isForCatalog
@@ -138,13 +138,13 @@ export class Rechecker {
     });
     parts.push(partOf({ ...rest, cells }));
 
-    const uses = parts.flatMap(({ subject }) => subject.uses);
-    const options = parts.flatMap(({ subject }) => subject.options);
-    const local = parts.flatMap(({ findings }) => findings);
+    const uses: ICosmosUse[] = [];
+    parts.forEach(part => part.uses.forEach(use => uses.push(use)));
+    const local = parts.filter(part => part.findings.length > 0).flatMap(part => part.findings);
     const findings = RULES.flatMap(rule =>
       LOCAL_RULES.includes(rule)
         ? local.flatMap(([finder, found]) => (finder === rule ? found : []))
-        : rule({ ...rest, reading, uses, options, cells })
+        : rule({ ...rest, reading, uses, cells })
     );
     return presented(reportable(findings, cells, settings));
   }

@@ -11,7 +11,7 @@ import { CONTAINER, LINK, asCosmosUse } from './cosmosuse';
 import type { ICheckSettings } from './finding';
 import { contextsOf } from './subject';
 
-export interface ICompletion {
+interface ICompletion {
   readonly label: string;
   readonly type: 'format' | 'option' | 'value' | 'link' | 'container';
   readonly help?: string;
@@ -67,7 +67,6 @@ function namesFor(use: IUse | undefined, typed: string, { target }: ICheckSettin
   return CATALOGUE.filter(spec => spec.targets.includes(target) && isNativeOn(spec.name, target))
     .filter(spec => contexts?.some(context => appliesTo(spec, context)) ?? true)
     .filter(spec => spec.name === typed || !entryOf(use?.entries ?? [], spec.name))
-
     .map(spec => ({ label: spec.name, type: 'option', help: spec.help }));
 }
 

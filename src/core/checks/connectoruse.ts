@@ -34,8 +34,13 @@ function isRelated(use: IUse): boolean {
   return false;
 }
 
+/** The uses that have a connector's format, or one of its settings among their options. */
+export function connectorUses({ uses }: IReading): IUse[] {
+  return uses.filter(isRelated);
+}
+
 export function connectorOptions(reading: IReading, target: TargetId): IConnectorOption[] {
-  const options = reading.uses.filter(isRelated).flatMap(use => {
+  const options = connectorUses(reading).flatMap(use => {
     const ofFormat = connectorOfFormat(known(use.format));
     const place = { target, isSetting: false, direction: use.direction };
     return entriesInForce(use).flatMap(entry => {
@@ -43,7 +48,8 @@ export function connectorOptions(reading: IReading, target: TargetId): IConnecto
       return connector ? { connector, entry, scope: '', use: place, siblings: use.entries } : [];
     });
   });
-  const taken = new Set(reading.uses.flatMap(use => use.entries));
+  // Few notebooks have such settings, and the others are spared this pass over every option.
+  let taken: Set<IEntry> | undefined;
   const groups = [reading.settings.map(({ entry }) => entry), ...reading.maps];
   const settings = groups.flatMap(group => {
     const scoped = group.map(original => {
@@ -53,7 +59,11 @@ export function connectorOptions(reading: IReading, target: TargetId): IConnecto
     });
     return scoped.flatMap(({ original, scope, entry }) => {
       const connector = connectorOfSetting(entry.name.text.value);
-      if (!connector || taken.has(original)) {
+      if (!connector) {
+        return [];
+      }
+      taken ??= new Set(reading.uses.flatMap(use => use.entries));
+      if (taken.has(original)) {
         return [];
       }
       taken.add(original);

@@ -98,7 +98,7 @@ export function asCosmosUse(use: IUse): ICosmosUse | undefined {
 }
 
 /** Whether a name is meant for the connector, even if its prefix is misspelt. */
-export function looksLikeCosmosOption(name: string): boolean {
+function looksLikeCosmosOption(name: string): boolean {
   const prefix = name.split('.').slice(0, 2).join('.');
   return name.length > prefix.length && nearest(prefix, ['spark.cosmos'], 2) !== undefined;
 }

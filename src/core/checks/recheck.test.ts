@@ -29,6 +29,8 @@ const SOURCES = [
   'spark.conf.set(key, value)',
   'spark.sql("CREATE TABLE t USING cosmos.oltp OPTIONS (spark.cosmos.container \'orders\')")',
   '%%sql\nINSERT OVERWRITE t SELECT 1',
+  "%%sql\nCREATE TABLE t USING cosmos.oltp OPTIONS (spark.cosmos.contaner 'orders')",
+  '%%configure\n{"conf": {"spark.cosmos.container": "orders"}}',
   '%%spark\nval name = "other"',
   'spark.read.format("mongodb").option("colection", name).load()',
   '%run other',

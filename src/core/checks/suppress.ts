@@ -1,5 +1,6 @@
 // Comments that turn rules off.
 import type { ISourceCell } from '../cells/model';
+import { withoutMagicPrefixes } from '../cells/sections';
 import { positionOf } from '../cells/text';
 import type { IFinding } from './finding';
 
@@ -29,7 +30,8 @@ function lastLineFrom(lines: readonly string[], first: number): number {
 }
 
 function suppressionsIn({ source, language }: ISourceCell, cell: number): ISuppression[] {
-  const lines = language && source.includes('cosmos-gestures:') ? source.split(/\r\n?|\n/) : [];
+  const hasAny = language && source.includes('cosmos-gestures:');
+  const lines = hasAny ? withoutMagicPrefixes(source).split(/\r\n?|\n/) : [];
   return lines.flatMap((line, index) => {
     const match = COMMENT.exec(line);
     if (!match) {
@@ -48,7 +50,7 @@ export function withoutSuppressed(
   findings: readonly IFinding[],
   cells: readonly ISourceCell[]
 ): IFinding[] {
-  const suppressions = cells.flatMap(suppressionsIn);
+  const suppressions = findings.length > 0 ? cells.flatMap(suppressionsIn) : [];
   return findings.filter(({ rule, cell, start }) =>
     suppressions.every(({ place, rules }) => {
       const { line } = positionOf(cells[cell]?.source ?? '', start);

@@ -2,9 +2,9 @@
 import { COSMOS_PORT, isCosmosHost } from '../../cassandra/address';
 import { HELPER_PACKAGE, PREFIX } from '../../cassandra/settings';
 import { languageOf } from '../../cells/magics';
-import { entryOf, known, rangeOfText, type IEntry } from '../../cells/model';
+import { entryOf, known, rangeOf, rangeOfText, type IEntry } from '../../cells/model';
 import { addAfter, removeCode, replaceEverywhere } from '../../cells/rewrite';
-import { cellText } from '../../cells/text';
+import { sectionsOf, type ISection } from '../../cells/sections';
 import { listOf } from '../../text';
 import { connectorOptions, type IConnectorOption } from '../connectoruse';
 import { fixOf, type IFinding } from '../finding';
@@ -109,22 +109,22 @@ export const cassandraAccountRule: Rule = ({ reading, target }) => {
   ];
 };
 
-export const helperImportRule: Rule = ({ cells, target }) =>
-  cells.flatMap((cell, index) => {
-    const imports =
-      target !== 'synapse2' && languageOf(cell) === 'scala'
-        ? cell.source.matchAll(HELPER_IMPORT)
-        : [];
-    return [...imports].map(({ 0: text, index: start }) => {
-      const span = { start, end: start + text.length };
-      const code = { ...cellText(index, cell.source), language: 'scala' } as const;
-      return {
-        ...span,
-        cell: index,
-        rule: 'spark-2-only',
-        severity: 'error',
-        message: `${HELPER_PACKAGE} is the helper library for Spark 2. Spark 3 lacks it, and its connector needs none. Remove the import.`,
-        fix: fixOf('Remove the import', removeCode({ code, ...span }))
-      };
-    });
+function checkHelperImports(section: ISection): IFinding[] {
+  const code = { ...section.text, language: 'scala' } as const;
+  const imports = languageOf(section) === 'scala' ? section.source.matchAll(HELPER_IMPORT) : [];
+  return [...imports].map(({ 0: text, index: start }) => {
+    const statement = { code, start, end: start + text.length };
+    return {
+      ...rangeOf(statement),
+      rule: 'spark-2-only',
+      severity: 'error',
+      message: `${HELPER_PACKAGE} is the helper library for Spark 2. Spark 3 lacks it, and its connector needs none. Remove the import.`,
+      fix: fixOf('Remove the import', removeCode(statement))
+    };
   });
+}
+
+export const helperImportRule: Rule = ({ cells, target }) =>
+  target !== 'synapse2' && cells.some(({ source }) => source.includes(HELPER_PACKAGE))
+    ? cells.flatMap(sectionsOf).flatMap(checkHelperImports)
+    : [];

@@ -39,10 +39,10 @@ export const missingCheckpointRule: Rule = ({ reading }) => {
 
 export const sharedCheckpointRule: Rule = ({ reading }) => {
   const owners = new Map<string, IUse>();
-  return reading.uses.flatMap((use): IFinding[] => {
+  return reading.uses.filter(isStreamWrite).flatMap((use): IFinding[] => {
     const entry = entryOf(use.entries, OPTION);
     const path = entry && !use.doubtful.has(entry) ? realValue(entry) : undefined;
-    if (!entry || path === undefined || !use.ending || !isStreamWrite(use)) {
+    if (!entry || path === undefined || !use.ending) {
       return [];
     }
     const folder = path.replace(/\/+$/, '');

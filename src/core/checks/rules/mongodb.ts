@@ -13,7 +13,7 @@ import {
 import { COSMOS_HOST, PARTITIONER_ADVICE } from '../../mongodb/values';
 import type { TargetId } from '../../targets';
 import { quoted } from '../../text';
-import { connectorOptions } from '../connectoruse';
+import { connectorOptions, connectorUses } from '../connectoruse';
 import { fixOf, type IFinding } from '../finding';
 import type { Rule } from '../subject';
 import { literalSecret } from './secrets';
@@ -46,8 +46,9 @@ function checkFormat({ format }: IUse, target: TargetId): IFinding | undefined {
 }
 
 export const mongoRule: Rule = ({ reading, target }) => {
+  const all = connectorOptions(reading, target);
   const named = (name: string) =>
-    connectorOptions(reading, target).filter(
+    all.filter(
       ({ connector, entry }) =>
         connector === mongoConnector && connector.find(entry.name.text.value)?.name === name
     );
@@ -77,7 +78,7 @@ export const mongoRule: Rule = ({ reading, target }) => {
   };
 
   return [
-    ...reading.uses
+    ...connectorUses(reading)
       .filter(use => connectorOfFormat(known(use.format)) === mongoConnector)
       .flatMap(use => checkFormat(use, target) ?? checkPartitioner(use) ?? []),
     ...uris
