@@ -2,11 +2,11 @@
 import type { LinkSummary } from '../api';
 import { parseVaultSecret } from '../links';
 import type { EntraMethod } from '../signin';
-import { TARGETS, type HostLanguage, type ITarget } from '../targets';
+import { TARGETS, type HostLanguage, type ITarget, type TargetId } from '../targets';
 import { listOf } from '../text';
 import { slug } from './names';
 import { hostString } from './quoting';
-import type { IGestureRequest, ISetupRequest } from './request';
+import { readsStore, type ISetupRequest } from './request';
 import type { CellOptions, HostSyntax } from './syntax';
 
 const SECRET_SCOPE = 'cosmos';
@@ -88,13 +88,26 @@ export function secretReader(
   }
 }
 
+/** Like `secretReader`, on any target. Synapse's linked services do not serve here, so it uses a vault. */
+export function secretOn(
+  { target, link }: { target: TargetId; link: Pick<LinkSummary, 'name' | 'signIn'> },
+  language: HostLanguage
+): ISecretReader {
+  const store = target === 'local' ? 'environment' : TARGETS[target].secretStore;
+  const reader = secretReader(store ?? 'key-vault', link, language);
+  // Synapse has its own name for Fabric's utilities.
+  return store
+    ? reader
+    : { ...reader, code: reader.code.replace(/^notebookutils/, 'mssparkutils') };
+}
+
 /** How the linked service signs in to its account, unless that is with a key. */
 function entraMethodOf({ signIn }: Pick<LinkSummary, 'signIn'>): EntraMethod | undefined {
   return signIn?.keyVaultSecret === undefined ? signIn?.method : undefined;
 }
 
 /** The options that name the account and sign in, and the lines that must stand above them. */
-export interface IConnection {
+interface IConnection {
   readonly options: CellOptions;
   readonly imports: readonly string[];
   readonly comments: readonly string[];
@@ -126,10 +139,6 @@ export function connectionFor(request: ISetupRequest, syntax: HostSyntax): IConn
   const toDo =
     blanks.length > 0 && (link.needs ?? link.signIn) ? [`Fill in ${listOf(blanks, 'and')}.`] : [];
   return { ...signIn, options, comments: [...signIn.comments, ...toDo] };
-}
-
-function readsStore({ gesture, store }: Partial<IGestureRequest>): boolean {
-  return store !== undefined && (gesture === 'load' || gesture === 'table');
 }
 
 /** The linked service's own way where the target has it, and else a service principal. */

@@ -1,6 +1,5 @@
 // The set-up of a connector that comes from Maven: what Cassandra's and MongoDB's have in common.
-import { DEFAULT_SPARK_BUILD, TARGETS, type HostLanguage } from '../targets';
-import { secretReader } from './connection';
+import { DEFAULT_SPARK_BUILD, TARGETS } from '../targets';
 import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
 import type { ISetupRequest } from './request';
 import { EXTENSION_SETUP, type ISetupCell } from './setup';
@@ -8,7 +7,7 @@ import { HostSyntax } from './syntax';
 
 const LAKE_FOLDER = 'abfss://<filesystem>@<account>.dfs.core.windows.net/jars';
 
-export interface IConnectorSetup {
+interface IConnectorSetup {
   /** Maven coordinates, from which Spark finds the rest. */
   readonly packages: readonly string[];
   /** The coordinates of every jar, for Synapse, which takes files. By default, the packages. */
@@ -30,19 +29,6 @@ export function versionsOn({ target, sparkBuild }: Pick<ISetupRequest, 'target' 
   const build = target === 'synapse2' ? '2-4_2-11' : chosen;
   const [spark = '', scala = ''] = build.replaceAll('-', '.').split('_');
   return { spark, scala };
-}
-
-/** The code that reads the account's secret. Synapse's linked services do not serve here. */
-export function clusterSecret(
-  { target, link }: ISetupRequest,
-  language: HostLanguage
-): ReturnType<typeof secretReader> {
-  const { secretStore } = TARGETS[target];
-  const reader = secretReader(secretStore ?? 'key-vault', link, language);
-  // Synapse has its own name for Fabric's utilities.
-  return secretStore
-    ? reader
-    : { ...reader, code: reader.code.replace(/^notebookutils/, 'mssparkutils') };
 }
 
 /** The call that, on `local`, loads a linked service's connector and gives its options. */

@@ -6,10 +6,9 @@ import { layOutCell } from './layout';
 import { variableFor } from './names';
 import { noteFor } from './notes';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from './request';
+import { showRows } from './spelling';
 import type { HostSyntax } from './syntax';
 import { idSource } from './writecolumns';
-
-export const PREVIEW_ROWS = 10;
 
 export function dataFrameCell(request: IGestureRequest, syntax: HostSyntax): string {
   const { imports, comments } = connectionFor(request, syntax);
@@ -33,12 +32,7 @@ function readStatements(request: IGestureRequest, syntax: HostSyntax): [string, 
   const isStream = request.gesture === 'read-stream';
   const head = `spark.${isStream ? 'readStream' : 'read'}.${formatCall(request, syntax)}`;
   const chain = syntax.chain(dataFrame, head, [...optionCalls(request, syntax), 'load()']);
-  if (isStream) {
-    return [chain, `${dataFrame}.printSchema()`];
-  }
-  return TARGETS[request.target].hasDisplay
-    ? [chain, `display(${dataFrame}.limit(${PREVIEW_ROWS}))`]
-    : [chain, `${dataFrame}.show(${PREVIEW_ROWS})`];
+  return [chain, isStream ? `${dataFrame}.printSchema()` : showRows(request, dataFrame)];
 }
 
 function writeStatements(request: IGestureRequest, syntax: HostSyntax): [string, string] {

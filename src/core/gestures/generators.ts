@@ -1,7 +1,7 @@
 import type { Api } from '../apis';
-import { mongoGenerator } from '../mongodb/gestures/generator';
-import { cassandraGenerator } from './cassandra';
+import { cassandraGenerator } from './cassandra/generator';
 import type { IGenerator } from './generator';
+import { mongoGenerator } from './mongodb/generator';
 import { noSqlGenerator } from './nosql';
 
 const GENERATORS: Record<Api, IGenerator> = {

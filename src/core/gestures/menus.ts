@@ -3,7 +3,7 @@ import type { Api } from '../apis';
 import { LANGUAGES, type Language } from '../targets';
 import { GESTURES, GESTURE_LABELS, type Gesture } from './request';
 
-export interface IMenuEntry {
+interface IMenuEntry {
   readonly gesture: Gesture;
   readonly label: string;
   readonly languages: readonly Language[];

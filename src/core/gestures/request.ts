@@ -30,7 +30,7 @@ export const GESTURE_LABELS: Record<(typeof GESTURES)[number], string> = {
 export const DEFAULT_DATA_FRAME = 'df';
 
 /** A column of the DataFrame or view that a write takes its rows from. */
-export interface IColumn {
+interface IColumn {
   readonly name: string;
   /** Spark's short name for the type, such as `string` or `bigint`. */
   readonly type: string;
@@ -71,6 +71,10 @@ export interface IGestureRequest extends ISetupRequest {
   readonly options?: Options;
   /** The values of the generator's `parameters`. */
   readonly parameters?: Readonly<Record<string, string>>;
+}
+
+export function readsStore({ gesture, store }: Partial<IGestureRequest>): boolean {
+  return store !== undefined && (gesture === 'load' || gesture === 'table');
 }
 
 export interface ICell {

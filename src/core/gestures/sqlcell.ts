@@ -3,34 +3,23 @@ import { OptionSet } from '../options/optionset';
 import { TARGETS } from '../targets';
 import { cellOptionsOf, optionContextOf } from './celloptions';
 import { catalogName, connectionFor, registerCatalog } from './connection';
-import { PREVIEW_ROWS } from './dataframecell';
-import { layOutCell } from './layout';
 import { shortHash, tableFor, unusedName } from './names';
 import { noteFor } from './notes';
-import { commentText, sqlName, sqlString } from './quoting';
+import { sqlName } from './quoting';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from './request';
+import { sqlOptions, statementsCell, type IStatements } from './spelling';
 import type { HostSyntax } from './syntax';
 import { idSource } from './writecolumns';
 
 export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
-  const target = TARGETS[request.target];
   const ownCatalog = ownCatalogName(request);
-  const { statements, result } =
-    target.dialect === 'connector'
+  const statements =
+    TARGETS[request.target].dialect === 'connector'
       ? catalogStatements(request, ownCatalog ?? catalogName(request.link))
       : linkedStatements(request);
-  const preview = result && `SELECT * FROM ${result} LIMIT ${PREVIEW_ROWS}`;
-
-  if (request.language === 'sql' && target.magics && !ownCatalog) {
-    const script = [...statements, ...(preview ? [preview] : [])].join(';\n\n');
-    return layOutCell(request, 'sql', [[`-- ${commentText(noteFor(request))}`, script]]);
-  }
-
-  const code = [syntax.comment(noteFor(request)), ...statements.map(text => syntax.sql(text))];
-  const query = preview && syntax.sql(preview);
-  const ending = query ? (target.hasDisplay ? `display(${query})` : `${query}.show()`) : '';
+  const content = { ...statements, notes: [noteFor(request)] };
   if (!ownCatalog) {
-    return layOutCell(request, syntax.language, [code, ending]);
+    return statementsCell(request, syntax, content);
   }
   const { imports, comments, options } = connectionFor(request, syntax);
   const chosen = Object.entries(new OptionSet(request.options ?? {}).toRecord());
@@ -38,7 +27,7 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
     ...comments.map(text => syntax.comment(text)),
     registerCatalog(ownCatalog, [...options, ...chosen], syntax)
   ];
-  return layOutCell(request, syntax.language, [imports, registration, code, ending]);
+  return statementsCell(request, syntax, content, [imports, registration]);
 }
 
 /**
@@ -56,17 +45,8 @@ function ownCatalogName({ target, link, options = {} }: IGestureRequest): string
   return TARGETS[target].setup === 'configure-magic' ? catalogName(link) : undefined;
 }
 
-interface IStatements {
-  readonly statements: readonly string[];
-  /** The table or view to show a few rows of. */
-  readonly result?: string;
-}
-
 function linkedStatements(request: IGestureRequest): IStatements {
-  const options = cellOptionsOf(request).map(
-    ([name, value]) => `  ${optionKey(name)} ${sqlString(typeof value === 'string' ? value : '')}`
-  );
-  const source = `USING ${optionContextOf(request).format}\nOPTIONS (\n${options.join(',\n')}\n)`;
+  const source = `USING ${optionContextOf(request).format}\n${sqlOptions(cellOptionsOf(request))}`;
   if (request.gesture === 'write') {
     const { container, dataFrame = DEFAULT_DATA_FRAME } = request;
     const sink = unusedName(`${tableFor(container.name)}_sink`, [dataFrame]);
@@ -108,8 +88,4 @@ function insertInto(sink: string, request: IGestureRequest): string {
       ? [cast, ...(rest?.map(({ name }) => sqlName(name)) ?? ['*'])]
       : ['*'];
   return `INSERT INTO ${sink}\nSELECT ${selected.join(', ')} FROM ${sqlName(dataFrame)}`;
-}
-
-export function optionKey(name: string): string {
-  return /^[a-z]\w*(\.[a-z]\w*)*$/i.test(name) ? name : sqlString(name);
 }

@@ -1,9 +1,9 @@
 import { entryOf, rangeOfText, type IEntry } from '../../cells/model';
 import { addImport, replaceEverywhere, together } from '../../cells/rewrite';
-import { secretReader } from '../../gestures/connection';
+import { secretOn } from '../../gestures/connection';
 import { findOption } from '../../options/catalogue';
 import { modernName } from '../../options/dialects';
-import { TARGETS, type TargetId } from '../../targets';
+import type { TargetId } from '../../targets';
 import { ENDPOINT } from '../cosmosuse';
 import { fixOf, type IFinding } from '../finding';
 import type { Rule } from '../subject';
@@ -51,14 +51,9 @@ export function literalSecret(entry: IEntry, name: string, target: TargetId): IF
       message: `${warning} Set it from Python or Scala, which can read a secret store.`
     };
   }
-  const store = TARGETS[target].secretStore ?? (target === 'local' ? 'environment' : 'key-vault');
-  const reader = secretReader(store, { name }, code.language);
-  // Synapse has its own name for Fabric's utilities.
-  const source = TARGETS[target].secretStore
-    ? reader.code
-    : reader.code.replace(/^notebookutils/, 'mssparkutils');
+  const { code: source, imports } = secretOn({ target, link: { name } }, code.language);
   const edits = together(
-    addImport(code, reader.imports),
+    addImport(code, imports),
     replaceEverywhere(entry.value, { code: source })
   );
   return {

@@ -1,7 +1,6 @@
 // The parts of a Python or Scala cell that read and write DataFrames.
 import { FORMAT } from '../../cassandra/settings';
 import { TARGETS } from '../../targets';
-import { PREVIEW_ROWS } from '../dataframecell';
 import { variableFor } from '../names';
 import { columnReference, indent } from '../quoting';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
@@ -25,12 +24,6 @@ export function optionCalls(
 
 export function columnList(names: readonly string[], syntax: HostSyntax): string {
   return names.map(name => syntax.string(columnReference(name))).join(', ');
-}
-
-export function show({ target }: IGestureRequest, frame: string): string {
-  return TARGETS[target].hasDisplay
-    ? `display(${frame}.limit(${PREVIEW_ROWS}))`
-    : `${frame}.show(${PREVIEW_ROWS})`;
 }
 
 export function writeStatements(request: IGestureRequest, syntax: HostSyntax): string[] {

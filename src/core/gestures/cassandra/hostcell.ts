@@ -3,11 +3,12 @@ import { layOutCell } from '../layout';
 import { takesDataFrame } from '../menus';
 import { indent } from '../quoting';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import { showRows } from '../spelling';
 import type { HostSyntax } from '../syntax';
 import { COUNT, aggregationOf } from './aggregate';
 import { raiseThroughput, schemaStatements } from './ddl';
 import { deleteStatements } from './delete';
-import { READER, WRITER, columnList, optionCalls, show, writeStatements } from './frames';
+import { READER, WRITER, columnList, optionCalls, writeStatements } from './frames';
 import { JVM_IMPORTS, defineRunCql, runCql } from './jvm';
 import { noteFor } from './notes';
 import { valuesOf } from './parameters';
@@ -44,7 +45,7 @@ function partsOf(request: IGestureRequest, syntax: HostSyntax): IParts {
   }
   switch (gesture) {
     case 'load':
-      return { statements: [syntax.chain(dataFrame, READER, load), show(request, dataFrame)] };
+      return { statements: [syntax.chain(dataFrame, READER, load), showRows(request, dataFrame)] };
     case 'aggregate': {
       const { groups, totals } = aggregationOf(request);
       const expressions = totals.map(total => `expr(${syntax.string(total)})`).join(',\n');
@@ -61,7 +62,10 @@ function partsOf(request: IGestureRequest, syntax: HostSyntax): IParts {
             ? 'import org.apache.spark.sql.functions.{desc, expr}'
             : 'from pyspark.sql.functions import desc, expr'
         ],
-        statements: [syntax.chain(dataFrame, READER, [...load, ...steps]), show(request, dataFrame)]
+        statements: [
+          syntax.chain(dataFrame, READER, [...load, ...steps]),
+          showRows(request, dataFrame)
+        ]
       };
     }
     case 'delete':

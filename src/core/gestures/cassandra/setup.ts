@@ -7,7 +7,8 @@ import {
   connectorFor
 } from '../../cassandra/settings';
 import { GesturesError } from '../../errors';
-import { clusterSecret, connectorSetup, versionsOn } from '../connectorsetup';
+import { secretOn } from '../connection';
+import { connectorSetup, versionsOn } from '../connectorsetup';
 import { indent } from '../quoting';
 import type { ISetupRequest } from '../request';
 import type { ISetupCell } from '../setup';
@@ -39,7 +40,7 @@ export function cassandraSetup(request: ISetupRequest): ISetupCell {
 function configuration(request: ISetupRequest, syntax: HostSyntax): string[][] {
   const { link, target } = request;
   const { language } = syntax;
-  const secret = clusterSecret(request, language);
+  const secret = secretOn(request, language);
   const settings = accountSettings(link, target, secret);
   const hasSecret = settings.some(([, value]) => value === secret);
   const cluster = clusterName(link);

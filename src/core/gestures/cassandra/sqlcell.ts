@@ -2,13 +2,11 @@
 import { namesOf, splitList, type CqlColumn } from '../../cassandra/cql';
 import { FORMAT, clusterName } from '../../cassandra/settings';
 import { GesturesError } from '../../errors';
-import { TARGETS } from '../../targets';
 import { quoted } from '../../text';
-import { PREVIEW_ROWS } from '../dataframecell';
-import { layOutCell } from '../layout';
 import { tableFor } from '../names';
-import { commentText, sqlName, sqlString } from '../quoting';
+import { sqlName, sqlString } from '../quoting';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import { statementsCell, type IStatements } from '../spelling';
 import type { HostSyntax } from '../syntax';
 import { COUNT, aggregationOf } from './aggregate';
 import { columnsToWrite } from './columns';
@@ -81,8 +79,7 @@ function createTable(table: string, columns: readonly CqlColumn[], ttl = '0'): s
   ].join('\n');
 }
 
-/** The statements, and the table or view to show a few rows of. */
-function statementsOf(request: IGestureRequest): { statements: string[]; result?: string } {
+function statementsOf(request: IGestureRequest): IStatements {
   const { gesture, link, container, target, dataFrame = DEFAULT_DATA_FRAME } = request;
   const { name = '', ttl } = valuesOf(request);
   const inCatalog = (...names: string[]): string =>
@@ -98,7 +95,7 @@ function statementsOf(request: IGestureRequest): { statements: string[]; result?
     : inCatalog(link.database, container.name);
   const reach = isSpark2 ? [`CREATE OR REPLACE TEMPORARY VIEW ${source}\n${using}`] : [];
   const view = sqlName(dataFrame);
-  const define = (query: string): { statements: string[]; result: string } => ({
+  const define = (query: string): IStatements => ({
     statements: [...reach, `CREATE OR REPLACE TEMPORARY VIEW ${view} AS\n${query}`],
     result: view
   });
@@ -155,9 +152,6 @@ function statementsOf(request: IGestureRequest): { statements: string[]; result?
 }
 
 export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
-  const { magics, hasDisplay } = TARGETS[request.target];
-  const { statements, result } = statementsOf(request);
-  const preview = result && `SELECT * FROM ${result} LIMIT ${PREVIEW_ROWS}`;
   const makesTable = request.gesture === 'copy' || request.gesture === 'create-table';
   const notes = [
     noteFor(request),
@@ -165,13 +159,5 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
       ? ['Spark SQL makes text of a uuid and a list of a set. Python and Scala keep every type.']
       : [])
   ];
-  if (request.language === 'sql' && magics) {
-    const script = [...statements, ...(preview ? [preview] : [])].join(';\n\n');
-    return layOutCell(request, 'sql', [[...notes.map(note => `-- ${commentText(note)}`), script]]);
-  }
-  const query = preview && syntax.sql(preview);
-  return layOutCell(request, syntax.language, [
-    [...notes.map(note => syntax.comment(note)), ...statements.map(text => syntax.sql(text))],
-    query ? (hasDisplay ? `display(${query})` : `${query}.show()`) : ''
-  ]);
+  return statementsCell(request, syntax, { ...statementsOf(request), notes });
 }

@@ -1,5 +1,5 @@
+import { mongoJars } from '../../../core/gestures/mongodb/setup';
 import { URI } from '../../../core/mongodb/catalogue';
-import { mongoJars } from '../../../core/mongodb/gestures/setup';
 import type { ILocalConnector } from '../../spark/connectors';
 import { urlWithSignIn } from './connectionstring';
 

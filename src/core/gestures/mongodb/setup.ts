@@ -1,14 +1,10 @@
-import {
-  clusterSecret,
-  connectorSetup,
-  localConnect,
-  versionsOn
-} from '../../gestures/connectorsetup';
-import type { ISetupRequest } from '../../gestures/request';
-import { REDACTION_PATTERN, type ISetupCell } from '../../gestures/setup';
-import type { HostSyntax } from '../../gestures/syntax';
-import { URI } from '../catalogue';
-import { isOldOn } from '../connector';
+import { URI } from '../../mongodb/catalogue';
+import { isOldOn } from '../../mongodb/connector';
+import { secretOn } from '../connection';
+import { connectorSetup, localConnect, versionsOn } from '../connectorsetup';
+import type { ISetupRequest } from '../request';
+import { REDACTION_PATTERN, type ISetupCell } from '../setup';
+import type { HostSyntax } from '../syntax';
 
 /** The connector for a target's Spark and Scala, and then the jars that it needs. */
 export function mongoJars(request: Pick<ISetupRequest, 'target' | 'sparkBuild'>): string[] {
@@ -47,7 +43,7 @@ export function signIn(
       call: `options(${syntax.language === 'python' ? '**' : ''}${code})`
     };
   }
-  const { code, advice, imports } = clusterSecret(request, syntax.language);
+  const { code, advice, imports } = secretOn(request, syntax.language);
   return {
     imports: imports ? [imports] : [],
     comments: [syntax.comment(advice.replace("account's key", "account's connection string"))],

@@ -1,16 +1,15 @@
 // A load of the analytical store, with a select that takes the type suffixes off.
 import { GesturesError } from '../../errors';
-import { cellOptionsOf } from '../../gestures/celloptions';
-import { PREVIEW_ROWS } from '../../gestures/dataframecell';
-import { layOutCell } from '../../gestures/layout';
-import { noteFor } from '../../gestures/notes';
-import { indent, sqlName, sqlString } from '../../gestures/quoting';
-import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../../gestures/request';
-import type { HostSyntax } from '../../gestures/syntax';
 import { OptionSet } from '../../options/optionset';
 import type { ColumnType, IField } from '../../store/columns';
 import { readableColumns } from '../../store/readable';
-import { shown, sqlOptions, statementsCell } from './spelling';
+import { cellOptionsOf } from '../celloptions';
+import { layOutCell } from '../layout';
+import { noteFor } from '../notes';
+import { indent, sqlName, sqlString } from '../quoting';
+import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import { showRows, sqlOptions, statementsCell } from '../spelling';
+import type { HostSyntax } from '../syntax';
 
 const NUMBERS = ['int32', 'int64', 'float64'];
 
@@ -41,8 +40,7 @@ export function flattenedCell(request: IGestureRequest, syntax: HostSyntax): str
       `CREATE OR REPLACE TEMPORARY VIEW ${raw}\nUSING cosmos.olap\n${sqlOptions(options)}`,
       `CREATE OR REPLACE TEMPORARY VIEW ${view} AS\nSELECT\n${indent(expressions.join(',\n'), 'scala')}\nFROM ${raw}`
     ];
-    const preview = `SELECT * FROM ${view} LIMIT ${PREVIEW_ROWS}`;
-    return statementsCell(request, syntax, { notes, statements, preview });
+    return statementsCell(request, syntax, { notes, statements, result: view });
   }
   const list = indent(expressions.map(text => syntax.string(text)).join(',\n'), syntax.language);
   const chain = syntax.chain(dataFrame, 'spark.read.format("cosmos.olap")', [
@@ -51,7 +49,7 @@ export function flattenedCell(request: IGestureRequest, syntax: HostSyntax): str
     `selectExpr(\n${list}\n)`
   ]);
   const comments = notes.map(note => syntax.comment(note));
-  return layOutCell(request, syntax.language, [[...comments, chain], shown(request, dataFrame)]);
+  return layOutCell(request, syntax.language, [[...comments, chain], showRows(request, dataFrame)]);
 }
 
 /** The value under whichever suffix has it. Several types that are not all numbers become text. */

@@ -1,12 +1,12 @@
 // Which options a MongoDB cell has, before any language spells them.
-import { streamName } from '../../gestures/celloptions';
-import { takesDataFrame } from '../../gestures/menus';
-import type { IGestureRequest } from '../../gestures/request';
 import { keyColumns, keyPathSegments } from '../../items';
+import { MONGO_GROUPS, MONGO_OPTIONS, SINGLE_PARTITION } from '../../mongodb/catalogue';
+import { isOldOn, mongoConnector, nameOn } from '../../mongodb/connector';
 import type { IOptionIssue, Options } from '../../options/spec';
 import { TARGETS } from '../../targets';
-import { MONGO_GROUPS, MONGO_OPTIONS, SINGLE_PARTITION } from '../catalogue';
-import { isOldOn, mongoConnector, nameOn } from '../connector';
+import { streamName } from '../celloptions';
+import { takesDataFrame } from '../menus';
+import type { IGestureRequest } from '../request';
 
 const STORE_OPTION = /^spark\.cosmos\./i;
 

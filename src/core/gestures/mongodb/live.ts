@@ -1,17 +1,16 @@
 // The gestures that read the live collection.
-import { PREVIEW_ROWS } from '../../gestures/dataframecell';
-import { layOutCell } from '../../gestures/layout';
-import { tableFor } from '../../gestures/names';
-import { indent, sqlName } from '../../gestures/quoting';
-import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../../gestures/request';
-import type { HostSyntax } from '../../gestures/syntax';
+import { FORMAT, isOldOn } from '../../mongodb/connector';
+import { parseQuery } from '../../mongodb/query';
 import type { IStruct, SparkType } from '../../spark/types';
 import { countOf } from '../../text';
-import { FORMAT, isOldOn } from '../connector';
-import { parseQuery } from '../query';
+import { layOutCell } from '../layout';
+import { tableFor } from '../names';
+import { indent, sqlName } from '../quoting';
+import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import { showRows, sqlOptions, statementsCell } from '../spelling';
+import type { HostSyntax } from '../syntax';
 import { cellOptions, chosenOptions } from './options';
 import { signIn } from './setup';
-import { sqlOptions, statementsCell, shown } from './spelling';
 
 /** Our own format for SQL on this machine, which hands a query to the connector. */
 const LINKED_FORMAT = 'cosmosgestures.mongodb';
@@ -24,7 +23,6 @@ export function liveCell(request: IGestureRequest, syntax: HostSyntax): string {
     container.sample && !reshapes(request) ? columnList(container.sample.columns) : undefined;
   const notes = notesFor(request);
   const isView = gesture === 'table' || language === 'sql';
-  const preview = `SELECT * FROM ${sqlName(name)} LIMIT ${PREVIEW_ROWS}`;
 
   if (isView && target === 'local') {
     const create =
@@ -32,7 +30,11 @@ export function liveCell(request: IGestureRequest, syntax: HostSyntax): string {
     const declared = columns ? ` (\n${indent(columns.join(',\n'), 'scala')}\n)` : '';
     const options = sqlOptions([['linkedService', link.name], ...cellOptions(request)]);
     const statement = `${create} ${sqlName(name)}${declared}\nUSING ${LINKED_FORMAT}\n${options}`;
-    return statementsCell(request, syntax, { notes, statements: [statement], preview });
+    return statementsCell(request, syntax, {
+      notes,
+      statements: [statement],
+      result: sqlName(name)
+    });
   }
 
   const { imports, comments, call } = signIn(request, syntax);
@@ -54,7 +56,7 @@ export function liveCell(request: IGestureRequest, syntax: HostSyntax): string {
       ...comments,
       syntax.chain(isView ? undefined : name, head, calls)
     ],
-    shown(request, isView ? `spark.table(${syntax.string(sqlName(name))})` : name)
+    showRows(request, isView ? `spark.table(${syntax.string(sqlName(name))})` : name)
   ]);
 }
 

@@ -1,12 +1,12 @@
-import { layOutCell } from '../../gestures/layout';
-import { variableFor } from '../../gestures/names';
-import { columnReference, indent, sqlName } from '../../gestures/quoting';
-import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../../gestures/request';
-import type { HostSyntax } from '../../gestures/syntax';
-import type { IColumnProblem } from '../../gestures/writecolumns';
+import { FORMAT, isOldOn } from '../../mongodb/connector';
 import { TARGETS } from '../../targets';
 import { listOf, quoted } from '../../text';
-import { FORMAT, isOldOn } from '../connector';
+import { layOutCell } from '../layout';
+import { variableFor } from '../names';
+import { columnReference, indent, sqlName } from '../quoting';
+import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../request';
+import type { HostSyntax } from '../syntax';
+import type { IColumnProblem } from '../writecolumns';
 import { cellOptions, identityColumns, objectIdColumns } from './options';
 import { signIn } from './setup';
 

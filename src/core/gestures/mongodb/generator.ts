@@ -1,10 +1,10 @@
-import type { IGenerator, IParameter } from '../../gestures/generator';
-import { hostLanguageOf } from '../../gestures/layout';
-import { takesDataFrame } from '../../gestures/menus';
-import { noSqlGenerator } from '../../gestures/nosql';
-import type { IGestureRequest } from '../../gestures/request';
-import { HostSyntax } from '../../gestures/syntax';
 import type { IOptionIssue } from '../../options/spec';
+import type { IGenerator, IParameter } from '../generator';
+import { hostLanguageOf } from '../layout';
+import { takesDataFrame } from '../menus';
+import { noSqlGenerator } from '../nosql';
+import { readsStore, type IGestureRequest } from '../request';
+import { HostSyntax } from '../syntax';
 import { flattenedCell } from './flatten';
 import { liveCell } from './live';
 import { checkOptions, defaultOptions, identityColumns, optionsOffered } from './options';
@@ -26,15 +26,11 @@ const NOTHING_TO_FLATTEN: IOptionIssue = {
   message: 'flatten has no effect: this cell reads the live collection, which has no type suffixes.'
 };
 
-/** `cosmos.olap` and its options are the same for every API. */
-function readsStore({ store, gesture }: Partial<IGestureRequest>): boolean {
-  return store !== undefined && (gesture === 'load' || gesture === 'table');
-}
-
 function flattens({ parameters }: IGestureRequest): boolean {
   return parameters?.flatten === 'true';
 }
 
+/** `cosmos.olap` and its options are the same for every API, so the store's cells are NoSQL's. */
 export const mongoGenerator: IGenerator = {
   optionsOffered: request =>
     readsStore(request) ? noSqlGenerator.optionsOffered(request) : optionsOffered(request),

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 
-import { whyUnavailable } from '../../gestures/availability';
-import { generateCell, generateSetup } from '../../gestures/generate';
-import { MENUS } from '../../gestures/menus';
-import type { IGestureRequest } from '../../gestures/request';
+import { DocumentShape } from '../../mongodb/schema';
 import { StoreForecast } from '../../store/forecast';
 import { TARGET_IDS } from '../../targets';
 import { found } from '../../testing/cells';
 import { request } from '../../testing/requests';
-import { DocumentShape } from '../schema';
+import { whyUnavailable } from '../availability';
+import { generateCell, generateSetup } from '../generate';
+import { MENUS } from '../menus';
+import type { IGestureRequest } from '../request';
 
 const DOCUMENT = { _id: { $oid: '65f0a1b2c3d4e5f6ff008081' }, site: 'a', 'a.b': [1] };
 
