@@ -1,7 +1,7 @@
 export const COSMOS_PORT = 10350;
 export const PLAIN_PORT = 9042;
 
-export interface ICassandraAddress {
+interface ICassandraAddress {
   readonly host: string;
   readonly port: number;
   readonly usesTls: boolean;

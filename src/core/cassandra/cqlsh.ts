@@ -5,7 +5,7 @@ import { fromEndpoint } from './address';
 export const SHELLS = ['posix', 'powershell'] as const;
 export type Shell = (typeof SHELLS)[number];
 
-export interface ICqlshCommand {
+interface ICqlshCommand {
   readonly command: string;
   /** The environment variable that must hold the key, for an account that has one. */
   readonly variable?: string;

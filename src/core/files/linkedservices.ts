@@ -24,7 +24,7 @@ const LISTS = ['value', 'resources', 'Documents'];
 
 export type IFoundLink = Omit<LinkDefinition, 'vaults'> & { readonly line: number };
 
-export interface ILinkFileContent {
+interface ILinkFileContent {
   readonly links: IFoundLink[];
   /** The URLs of Key Vaults, by the names of their linked services. */
   readonly vaults: Record<string, string>;

@@ -7,7 +7,7 @@ declare const TextDecoder: new (
   options?: { fatal: boolean }
 ) => { decode(bytes?: Uint8Array, options?: { stream: boolean }): string };
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** A file on disk, or one that was picked in the browser. */
 export interface ISourceFile {

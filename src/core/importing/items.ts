@@ -13,7 +13,7 @@ import { writeItems, type IWritten } from './write';
 
 export const DEFAULT_KEY = ['/id'];
 
-export interface IImportRequest extends ContainerAddress, IIdChoice {
+interface IImportRequest extends ContainerAddress, IIdChoice {
   readonly file: ISourceFile;
   /** Of a new container. An existing one must have the same. */
   readonly partitionKey?: string[];

@@ -14,7 +14,7 @@ export interface IPatchColumn {
 }
 
 /** A fault in the rules, with the range of the text at fault. */
-export interface IPatchColumnsProblem {
+interface IPatchColumnsProblem {
   readonly message: string;
   readonly start: number;
   readonly end: number;

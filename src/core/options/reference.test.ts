@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 
 import { CATALOGUE, findOption } from './catalogue';
-import { referencePage } from './reference';
+import { referencePage } from '../testing/referencepage';
 
 it('keeps the reference page current', async () => {
   await expect(referencePage()).toMatchFileSnapshot('../../../docs/options.md');

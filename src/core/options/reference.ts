@@ -1,11 +1,9 @@
-// The catalogue in words: for hover help, and as the page docs/options.md.
-import { API_WORDS } from '../apis';
-import { CONNECTORS } from '../connectors';
+// An option in words, for hover help and for docs/options.md.
 import { TARGET_IDS } from '../targets';
 import { listOf } from '../text';
-import { CATALOGUE, OPTION_GROUPS } from './catalogue';
+import { CATALOGUE } from './catalogue';
 import { describeCondition, describeNeeds } from './combinations';
-import type { IOptionSpec, Operation, OptionType } from './spec';
+import type { IOptionSpec, OptionType } from './spec';
 import { describeBounds } from './values';
 
 const TYPE_NAMES: Record<OptionType, string> = {
@@ -24,8 +22,6 @@ const TYPE_NAMES: Record<OptionType, string> = {
   columns: 'columns with their types',
   'update-columns': 'rules between commas'
 };
-
-const USES: Record<Operation, string> = { read: 'reads', write: 'writes', changes: 'change feed' };
 
 export function describeValues(spec: IOptionSpec): string {
   if (spec.values) {
@@ -59,56 +55,4 @@ export function describeRelations(spec: IOptionSpec): string[] {
       `The local runtime refuses ${spec.default ? 'all but the default' : 'it'}.`,
     spec.refusedLocally && `The local runtime refuses ${listOf(spec.refusedLocally, 'and')}.`
   ].filter(sentence => typeof sentence === 'string');
-}
-
-function describeUses({ formats, operations }: IOptionSpec): string {
-  if (formats.length > 0 && formats.every(format => format === 'cosmos.olap')) {
-    return '`cosmos.olap`';
-  }
-  return operations.length === 3 ? 'all' : operations.map(use => USES[use]).join(', ');
-}
-
-function row(spec: IOptionSpec): string {
-  const meaning = [spec.help, ...describeRelations(spec)]
-    .join(' ')
-    .replace(/spark\.(cosmos|synapse|cassandra|mongodb)(\.\w+)+/g, '`$&`');
-  const cells = [
-    `\`${spec.name}\``,
-    describeValues(spec),
-    spec.default === undefined ? '' : `\`${spec.default}\``,
-    describeTargets(spec),
-    describeUses(spec),
-    meaning
-  ];
-  return `| ${cells.map(cell => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-}
-
-const INTRODUCTION = `# Connector options
-
-<!-- Generated from src/core/options/catalogue. Update it with: npm run test:unit -- src/core/options -u -->
-
-These are the ${CATALOGUE.length} options that cells can give to \`cosmos.oltp\`, \`cosmos.oltp.changeFeed\` and \`cosmos.olap\`.
-The form, [the checks](checks.md), [the converter](convert.md) and the local runtime all work from this list.
-The options of the connectors for [Cassandra](cassandra.md) and [MongoDB](mongodb.md) follow them.
-
-Every read and write names a container, and either a linked service or an endpoint, a database and a way to sign in.
-Values are strings. Microsoft's connector takes names and choices in any letter case, while Synapse's guide asks for the case shown here.
-
-The list follows the source of Microsoft's connector (\`CosmosConfig.scala\` in \`azure-cosmos-spark_3\`) and Synapse's guides.
-It was not tried against Azure. An older connector refuses the options that came after it.`;
-
-/** The reference page, in Markdown. */
-export function referencePage(): string {
-  const others = CONNECTORS.flatMap(({ api, groups }) =>
-    groups.map(group => ({ ...group, title: `${API_WORDS[api].label}: ${group.title}` }))
-  );
-  const sections = [...OPTION_GROUPS, ...others].map(({ title, options }) =>
-    [
-      `## ${title}\n`,
-      '| Option | Values | Default | Targets | Used by | Meaning |',
-      '| --- | --- | --- | --- | --- | --- |',
-      ...options.map(row)
-    ].join('\n')
-  );
-  return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;
 }

@@ -4,7 +4,7 @@ import { parsePatchColumns } from './patchcolumns';
 import type { IOptionSpec, OptionType } from './spec';
 
 /** What is wrong with a value. The message follows the option's name. */
-export interface IValueProblem {
+interface IValueProblem {
   readonly rule: string;
   readonly message: string;
   readonly replacement?: string;
