@@ -289,7 +289,9 @@ def test_an_interrupt_ends_a_starved_write(notebook, server, cell, table, trusti
     running = notebook.start(source)
     notebook.wait_until(lambda: server.ask(throttle=ALWAYS)["throttled"] > 0)
     assert notebook.interrupt(running).error
-    tasks = "sum(each.numRunningTasks() for each in sc._jsc.sc().statusTracker().getExecutorInfos())"
+    tasks = (
+        "sum(each.numRunningTasks() for each in sc._jsc.sc().statusTracker().getExecutorInfos())"
+    )
     notebook.wait_until(lambda: notebook.value(tasks) == 0)
     server.ask(throttle=0)
     assert stored(server, table) == in_order(ROWS)

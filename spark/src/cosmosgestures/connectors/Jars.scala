@@ -85,7 +85,11 @@ object Jars {
   }
 
   /** Ivy verifies the checksum. Spark's own resolvers would try other repositories too. */
-  private def download(module: ModuleRevisionId, mirror: Option[String], cache: Path): Option[Path] = {
+  private def download(
+      module: ModuleRevisionId,
+      mirror: Option[String],
+      cache: Path
+  ): Option[Path] = {
     Message.setDefaultLogger(new DefaultMessageLogger(Message.MSG_ERR))
     val central = new IBiblioResolver
     central.setName("central")

@@ -21,7 +21,9 @@ export const localCassandra: ILocalConnector = {
   probe: 'com.datastax.spark.connector.cql.CassandraConnector',
   plugin: {
     jar: 'cosmos-gestures-cassandra.jar',
-    settings: { [`${PREFIX}connection.factory`]: 'cosmosgestures.cassandra.BackOffConnectionFactory' }
+    settings: {
+      [`${PREFIX}connection.factory`]: 'cosmosgestures.cassandra.BackOffConnectionFactory'
+    }
   },
   mention: /spark\.(?:sql\.)?cassandra\b|com\.datastax\.spark/,
   contextPrefix: PREFIX,
