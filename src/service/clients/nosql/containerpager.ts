@@ -4,7 +4,7 @@ import { GesturesError } from '../../../core/errors';
 import type { JsonValue } from '../../../core/json';
 import type { IPage, IPager, IQuery } from '../client';
 import { MergeScope, RangeGoneError } from './merging';
-import { fetchPage, toSpec, type IContainerAccess } from './pagers';
+import { toSpec, type IContainerAccess } from './pagers';
 
 const MAX_RESTARTS = 3;
 
@@ -27,13 +27,16 @@ export class ContainerPager implements IPager {
 
   next(signal?: AbortSignal): Promise<IPage> {
     return this._access.use(async container => {
-      this._iterator ??= container.items.query<JsonValue>(toSpec(this._query), {
+      const iterator = (this._iterator ??= container.items.query<JsonValue>(toSpec(this._query), {
         maxItemCount: this._pageSize
-      });
+      }));
       try {
-        const { page } = await fetchPage(this._iterator, this._scope, signal);
-        this._hasDelivered ||= page.items.length > 0;
-        return page;
+        // The SDK's types hide that they can be absent.
+        const { resources = [] }: { resources?: JsonValue[] } = await this._scope.run(signal, () =>
+          iterator.fetchNext()
+        );
+        this._hasDelivered ||= resources.length > 0;
+        return { items: this._scope.restore(resources), requestCharge: this._scope.takeCharge() };
       } catch (error) {
         if (!(error instanceof RangeGoneError)) {
           throw error;

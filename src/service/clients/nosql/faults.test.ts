@@ -87,6 +87,16 @@ it('reads each item once when ranges split under a query', async () => {
   ).toEqual(items.map(item => item.id).sort());
 });
 
+it('makes one request for each page of a range', async () => {
+  const [feedRange] = await client.feedRanges(container);
+  let requests = 0;
+  proxy.fault = () => ++requests < 0;
+  const pager = client.query(container, EVERY_ITEM, { pageSize: 20, feedRange });
+  await pager.next();
+  await pager.next();
+  expect(requests).toBe(2);
+});
+
 it('merges a query across a split that came before it, and says so of one during it', async () => {
   const ordered = () =>
     client.query(container, { text: 'SELECT VALUE c.id FROM c ORDER BY c.id' }, { pageSize: 20 });

@@ -1,18 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import {
-  DiagnosticNodeInternal,
-  ResourceType,
-  type ClientContext,
-  type Container,
-  type FeedOptions
-} from '@azure/cosmos';
 import * as z from 'zod';
 
 import { GesturesError } from '../../../core/errors';
 import { keyPathSegments } from '../../../core/items';
 import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../../../core/json';
 import type { IChange, IChangeOptions, IChangePage, IFeedPosition } from '../client';
+import { requestDocuments, type IDocumentsReply } from './documents';
 import { rangeHeaders, retryingSplits, sliceAlong, type IContainerAccess } from './pagers';
 import { RequestScope } from './transport';
 
@@ -22,12 +16,6 @@ const ALL_VERSIONS = {
   'A-IM': 'Full-Fidelity Feed',
   'x-ms-cosmos-changefeed-wire-format-version': '2021-09-15'
 };
-
-interface IFeedReply {
-  readonly code?: number;
-  readonly result?: JsonValue[];
-  readonly headers?: Record<string, unknown>;
-}
 
 const item = z.custom<IJsonObject>(isJsonObject);
 
@@ -58,7 +46,7 @@ export function readChanges(
       }
       const { result, headers } = await scope.run(signal, () =>
         firstFullPage(from, start =>
-          requestFeed(container, {
+          requestDocuments(container, {
             maxItemCount: pageSize,
             initialHeaders: {
               ...(allVersions ? ALL_VERSIONS : LATEST_VERSIONS),
@@ -85,8 +73,8 @@ export function readChanges(
 /** Only 304 means that there is nothing new: a page can be empty while more remain. */
 async function firstFullPage(
   from: IFeedPosition,
-  request: (start: IFeedPosition) => Promise<IFeedReply>
-): Promise<IFeedReply> {
+  request: (start: IFeedPosition) => Promise<IDocumentsReply>
+): Promise<IDocumentsReply> {
   for (let start = from, stalls = 0; stalls < MOST_STALLS;) {
     const reply = await request(start);
     if (reply.code === 304 || reply.result?.length) {
@@ -98,20 +86,6 @@ async function firstFullPage(
     start = { ...start, after };
   }
   throw noFeed();
-}
-
-/** The SDK's iterator reads the container's definition first, which accounts ration. */
-function requestFeed(container: Container, options: FeedOptions): Promise<IFeedReply> {
-  const { clientContext } = container as unknown as { clientContext: ClientContext };
-  return clientContext.queryFeed<JsonValue[]>({
-    path: `/${encodeURI(container.url)}/docs`,
-    resourceType: ResourceType.item,
-    resourceId: container.url,
-    resultFn: (body?: { Documents?: JsonValue[] }) => body?.Documents ?? [],
-    query: undefined as unknown as string,
-    options,
-    diagnosticNode: new DiagnosticNodeInternal()
-  });
 }
 
 function startHeaders({ after, since }: IFeedPosition): Record<string, string> {

@@ -1,7 +1,8 @@
-import type { Container, FeedOptions, QueryIterator, SqlQuerySpec } from '@azure/cosmos';
+import type { Container, SqlQuerySpec } from '@azure/cosmos';
 
 import type { JsonValue } from '../../../core/json';
 import type { IFeedRange, IPage, IPager, IQuery, IQuerySlice } from '../client';
+import { requestDocuments } from './documents';
 import { statusOf } from './errors';
 import { RequestScope, forSending } from './transport';
 
@@ -19,11 +20,6 @@ export interface IContainerAccess {
 
 const MAX_SPLITS_IN_A_ROW = 10;
 
-interface ISlice extends IFeedRange {
-  continuation?: string;
-  iterator?: QueryIterator<JsonValue>;
-}
-
 /** A query over one feed range, which the SDK has no call for. It follows the range through splits. */
 export class RangePager implements IPager {
   constructor(
@@ -32,7 +28,7 @@ export class RangePager implements IPager {
     private readonly _pageSize: number,
     range: IQuerySlice
   ) {
-    this._slices = [{ ...range }];
+    this._slices = [range];
   }
 
   get hasMore(): boolean {
@@ -41,9 +37,8 @@ export class RangePager implements IPager {
 
   next(signal?: AbortSignal): Promise<IPage> {
     return this._access.use(async container => {
-      const page = await retryingSplits(refresh => this._fetch(container, refresh, signal));
-      const unread = this._slices.map(({ min, max, continuation }) => ({ min, max, continuation }));
-      return { ...page, unread };
+      const items = await retryingSplits(refresh => this._fetch(container, refresh, signal));
+      return { items, requestCharge: this._scope.takeCharge(), unread: this._slices };
     });
   }
 
@@ -51,43 +46,37 @@ export class RangePager implements IPager {
     container: Container,
     refresh: boolean,
     signal?: AbortSignal
-  ): Promise<IPage> {
-    if (refresh || !this._slices[0]?.iterator) {
-      await this._openFirstSlice(container, refresh);
+  ): Promise<JsonValue[]> {
+    const [next, ...later] = this._slices;
+    const [first, ...others] = next
+      ? sliceAlong(await this._access.keyRanges({ refresh }), next)
+      : [];
+    if (!next || !first) {
+      this._slices = later;
+      return [];
     }
-    const [slice] = this._slices;
-    if (!slice?.iterator) {
-      return { items: [], requestCharge: 0 };
-    }
-    const { page, continuation } = await fetchPage(slice.iterator, this._scope, signal);
-    slice.continuation = continuation;
-    if (!slice.iterator.hasMoreResults()) {
-      this._slices.shift();
-    }
-    return page;
-  }
-
-  /** Cut the first slice along today's ranges. Each part resumes from the slice's own token. */
-  private async _openFirstSlice(container: Container, refresh: boolean): Promise<void> {
-    const [slice, ...rest] = this._slices;
-    if (!slice) {
-      return;
-    }
-    const ranges = await this._access.keyRanges({ refresh });
-    const parts = sliceAlong(ranges, slice).map(({ range, slice: { min, max } }) => {
-      const options: FeedOptions = {
-        maxItemCount: this._pageSize,
-        continuationToken: slice.continuation,
-        initialHeaders: rangeHeaders(range, { min, max })
-      };
-      const iterator = container.items.query<JsonValue>(toSpec(this._query), options);
-      return { min, max, continuation: slice.continuation, iterator };
-    });
-    this._slices = [...parts, ...rest];
+    const options = {
+      maxItemCount: this._pageSize,
+      continuationToken: next.continuation,
+      initialHeaders: rangeHeaders(first.range, first.slice)
+    };
+    const { result = [], headers } = await this._scope.run(signal, () =>
+      requestDocuments(container, options, toSpec(this._query))
+    );
+    const continuation = headers?.['x-ms-continuation'];
+    this._slices = [
+      ...(continuation && typeof continuation === 'string'
+        ? [{ ...first.slice, continuation }]
+        : []),
+      // After a split, each of the other parts resumes from the whole slice's token.
+      ...others.map(({ slice }) => ({ ...next, ...slice })),
+      ...later
+    ];
+    return this._scope.restore(result);
   }
 
   private readonly _scope = new RequestScope();
-  private _slices: ISlice[];
+  private _slices: readonly IQuerySlice[];
 }
 
 /** Make a request, and again with the ranges refreshed for as long as its range has just split. */
@@ -126,23 +115,6 @@ export function rangeHeaders(range: IKeyRange, slice: IFeedRange): Record<string
       'x-ms-start-epk': slice.min,
       'x-ms-end-epk': slice.max
     })
-  };
-}
-
-export async function fetchPage(
-  iterator: QueryIterator<JsonValue>,
-  scope: RequestScope,
-  signal?: AbortSignal
-): Promise<{ page: IPage; continuation?: string }> {
-  // The SDK's types hide that both can be absent.
-  const response: { resources?: JsonValue[]; continuationToken?: string } = await scope.run(
-    signal,
-    () => iterator.fetchNext()
-  );
-  const items = scope.restore(response.resources ?? []);
-  return {
-    page: { items, requestCharge: scope.takeCharge() },
-    continuation: response.continuationToken
   };
 }
 
