@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import subprocess
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from .report import Row, seconds
 from .store import enable
@@ -18,7 +19,7 @@ def growth(world: World) -> Iterator[Row]:
         peaks: list[Peaks] = []
         for items in SIZES:
             with world.peaks() as peak:
-                times.append(seconds(lambda items=items: job(items)))  # type: ignore[misc]
+                times.append(seconds(partial(job, items)))
             peaks.append(peak)
         large, small = (f"{world.size(items):,}" for items in SIZES)
         rows = [Row(f"{work} of {large}", f"of {small}", times[:1], times[1:], 12)]

@@ -4,6 +4,7 @@ import type { PreviewPage } from '../core/api';
 import { GesturesError } from '../core/errors';
 import type { JsonValue } from '../core/json';
 import type { IPager } from './clients/client';
+import { RecentMap } from './recentmap';
 
 const MAX_OPEN_PREVIEWS = 50;
 
@@ -60,12 +61,8 @@ export class Previews {
   private _keep(preview: IOpenPreview): string {
     const cursor = randomUUID();
     this._open.set(cursor, preview);
-    const [oldest] = this._open.keys();
-    if (oldest && this._open.size > MAX_OPEN_PREVIEWS) {
-      this._open.delete(oldest);
-    }
     return cursor;
   }
 
-  private readonly _open = new Map<string, IOpenPreview>();
+  private readonly _open = new RecentMap<string, IOpenPreview>(MAX_OPEN_PREVIEWS);
 }

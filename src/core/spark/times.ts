@@ -50,7 +50,7 @@ export function timeCodec(options: OptionSet): ITimeCodec {
 }
 
 /** Microseconds since 1970. Text without a zone is UTC. */
-function parseInstant(text: string): bigint | undefined {
+export function parseInstant(text: string): bigint | undefined {
   const [, date = '', time = '00:00', fraction = '', zone = 'Z'] = ISO.exec(text) ?? [];
   const milliseconds = Date.parse(`${date}T${time}${zone.toUpperCase()}`);
   // Date.parse takes 30 February for a day in March.

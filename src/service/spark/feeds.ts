@@ -7,6 +7,7 @@ import type { Format } from '../../core/options/spec';
 import type { IStruct } from '../../core/spark/types';
 import { quoted } from '../../core/text';
 import type { IChangePage, IFeedPosition } from '../clients/client';
+import { RecentMap } from '../recentmap';
 import { overlapping, position, stretchesBetween, type Offset, type Position } from './offsets';
 import { changesToRows } from './rows';
 import { largestPage, type IUse } from './use';
@@ -114,7 +115,7 @@ export class Feeds {
       const page = await read(use, start, containerId, wanted, signal);
       const count = page.changes.length;
       if (count > 0) {
-        this._keep(pageKey(use, containerId, start), page);
+        this._peeked.set(pageKey(use, containerId, start), page);
       }
       const own =
         count > 0 && count < wanted ? peek(page.position, wanted - count) : [page.position];
@@ -124,15 +125,7 @@ export class Feeds {
     return Promise.all(starts.map(start => peek(start, share))).then(parts => parts.flat());
   }
 
-  private _keep(key: string, page: IChangePage): void {
-    this._peeked.set(key, page);
-    const [oldest] = this._peeked.keys();
-    if (oldest !== undefined && this._peeked.size > MOST_KEPT_PAGES) {
-      this._peeked.delete(oldest);
-    }
-  }
-
-  private readonly _peeked = new Map<string, IChangePage>();
+  private readonly _peeked = new RecentMap<string, IChangePage>(MOST_KEPT_PAGES);
 }
 
 async function heads(

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { GesturesError } from '../../core/errors';
 import { quoted } from '../../core/text';
 import { RateCap, WriteTally, traffic, type ITraffic } from '../clients/traffic';
+import { RecentMap } from '../recentmap';
 import type { IUse, UseRequest } from './use';
 
 const CONTROL = 'spark.cosmos.throughputControl';
@@ -13,6 +14,11 @@ const MOST_REMEMBERED = 1000;
 const SHARE_LIFETIME_MS = 300_000;
 const THROTTLED_FOR_MS = 2000;
 const SETTLING_MS = 3000;
+
+interface ISpending {
+  requestCharge: number;
+  throttledUntil: number;
+}
 
 export class Jobs {
   /** Do some of a job's work, under its cap and on its account. */
@@ -48,7 +54,7 @@ export class Jobs {
   /** Returns the id under which the rows of a write are counted. */
   beginWrite(): string {
     const id = randomUUID();
-    remember(this._tallies, id, new WriteTally());
+    this._tallies.set(id, new WriteTally());
     return id;
   }
 
@@ -65,9 +71,10 @@ export class Jobs {
     return tally?.describe('row') ?? 'Some rows may have been written.';
   }
 
-  private _spendingOf(application: string): { requestCharge: number; throttledUntil: number } {
+  private _spendingOf(application: string): ISpending {
     const spending = this._spendings.get(application) ?? { requestCharge: 0, throttledUntil: 0 };
-    return remember(this._spendings, application, spending);
+    this._spendings.set(application, spending);
+    return spending;
   }
 
   /** The jobs of one group share a cap, as they do on a cluster. */
@@ -83,25 +90,13 @@ export class Jobs {
     const shared =
       this._caps.has(key) || share === undefined ? Infinity : share * (await provisioned(use));
     const cap = this._caps.get(key) ?? new RateCap(Math.min(target ?? Infinity, shared));
-    return remember(this._caps, key, cap);
+    this._caps.set(key, cap);
+    return cap;
   }
 
-  private readonly _caps = new Map<string, RateCap>();
-  private readonly _tallies = new Map<string, WriteTally>();
-  private readonly _spendings = new Map<
-    string,
-    { requestCharge: number; throttledUntil: number }
-  >();
-}
-
-function remember<T>(map: Map<string, T>, key: string, value: T): T {
-  map.delete(key);
-  map.set(key, value);
-  const [oldest] = map.keys();
-  if (oldest !== undefined && map.size > MOST_REMEMBERED) {
-    map.delete(oldest);
-  }
-  return value;
+  private readonly _caps = new RecentMap<string, RateCap>(MOST_REMEMBERED);
+  private readonly _tallies = new RecentMap<string, WriteTally>(MOST_REMEMBERED);
+  private readonly _spendings = new RecentMap<string, ISpending>(MOST_REMEMBERED);
 }
 
 async function provisioned({ client, container }: IUse): Promise<number> {
