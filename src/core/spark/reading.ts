@@ -49,11 +49,15 @@ function conversionOf(type: SparkType, path: string, context: IReadContext): Con
     case 'struct': {
       const fields = type.fields.map(field => ({
         property: propertyName(field),
+        // Only a name such as `constructor` needs the slower look-up.
+        isInherited: propertyName(field) in Object.prototype,
         read: readerOf(field.type, childPath(path, field.name), context)
       }));
       return value =>
         isJsonObject(value)
-          ? fields.map(({ property, read }) => read(propertyOf(value, property)))
+          ? fields.map(({ property, isInherited, read }) =>
+              read(isInherited ? propertyOf(value, property) : value[property])
+            )
           : undefined;
     }
     case 'array': {

@@ -1,7 +1,9 @@
 package cosmosgestures.service
 
 import scala.collection.JavaConverters._
+import scala.collection.mutable
 
+import com.fasterxml.jackson.core.{JsonParser, JsonToken}
 import com.fasterxml.jackson.databind.{JsonNode, ObjectMapper}
 import com.fasterxml.jackson.module.scala.DefaultScalaModule
 import org.apache.spark.sql.types.{DataType, StructType}
@@ -13,6 +15,20 @@ object Json {
   def parse(text: String): JsonNode = mapper.readTree(text)
 
   def elements(array: JsonNode): Seq[JsonNode] = array.elements.asScala.toVector
+
+  /** Evaluate `read` at the start of each element of the array that the parser is at. */
+  def eachElement[T](parser: JsonParser)(read: => T): Seq[T] = {
+    val values = mutable.ArrayBuffer.empty[T]
+    while (parser.nextToken() != JsonToken.END_ARRAY) values += read
+    values
+  }
+
+  /** A parser at the start of the value. */
+  def parserAt(json: JsonNode): JsonParser = {
+    val parser = json.traverse()
+    parser.nextToken()
+    parser
+  }
 
   def fromSchema(schema: StructType): JsonNode = parse(schema.json)
 

@@ -1,6 +1,6 @@
 package cosmosgestures.service
 
-import com.fasterxml.jackson.databind.JsonNode
+import com.fasterxml.jackson.core.{JsonParser, JsonToken}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{GenericInternalRow, SpecializedGetters}
 import org.apache.spark.sql.catalyst.util.{ArrayBasedMapData, ArrayData, GenericArrayData, MapData}
@@ -11,39 +11,49 @@ import org.apache.spark.unsafe.types.UTF8String
   * a decimal is text, and a time is Spark's own count of days or microseconds.
   */
 object Rows {
-  def decode(json: JsonNode, schema: StructType): InternalRow = {
-    val values =
-      Array.tabulate[Any](schema.length)(at => fromJson(json.get(at), schema(at).dataType))
+
+  /** The row at whose start the parser is. No tree is built, which would take as long again. */
+  def decode(parser: JsonParser, schema: StructType): InternalRow = {
+    val values = new Array[Any](schema.length)
+    for (at <- values.indices) values(at) = next(parser, schema(at).dataType)
+    parser.nextToken()
     new GenericInternalRow(values)
   }
 
   def encode(row: InternalRow, schema: StructType): Array[Any] =
     Array.tabulate[Any](schema.length)(at => toJson(row, at, schema(at).dataType))
 
-  private def fromJson(json: JsonNode, dataType: DataType): Any = dataType match {
-    case _ if json.isNull                            => null
-    case StringType                                  => UTF8String.fromString(json.textValue)
-    case LongType | TimestampType | TimestampNTZType => json.longValue
-    case DoubleType                                  => json.asDouble
-    case BooleanType                                 => json.booleanValue
-    case IntegerType | DateType                      => json.intValue
-    case ShortType                                   => json.shortValue
-    case ByteType                                    => json.intValue.toByte
-    case FloatType                                   => json.asDouble.toFloat
-    case BinaryType                                  => json.binaryValue
-    case struct: StructType                          => decode(json, struct)
-    case ArrayType(element, _)                       => decodeArray(json, element)
-    case MapType(key, value, _) =>
-      new ArrayBasedMapData(decodeArray(json.get(0), key), decodeArray(json.get(1), value))
-    case decimal: DecimalType =>
-      Some(Decimal(json.textValue))
-        .filter(_.changePrecision(decimal.precision, decimal.scale))
-        .orNull
-    case custom: UserDefinedType[_] => fromJson(json, custom.sqlType)
+  private def next(parser: JsonParser, dataType: DataType): Any = {
+    parser.nextToken()
+    current(parser, dataType)
   }
 
-  private def decodeArray(json: JsonNode, element: DataType): ArrayData =
-    new GenericArrayData(Array.tabulate[Any](json.size)(at => fromJson(json.get(at), element)))
+  private def current(parser: JsonParser, dataType: DataType): Any = dataType match {
+    case _ if parser.hasToken(JsonToken.VALUE_NULL)  => null
+    case StringType                                  => UTF8String.fromString(parser.getText)
+    case struct: StructType                          => decode(parser, struct)
+    case LongType | TimestampType | TimestampNTZType => parser.getLongValue
+    case DoubleType                                  => parser.getValueAsDouble
+    case ArrayType(element, _)                       => decodeArray(parser, element)
+    case BooleanType                                 => parser.getBooleanValue
+    case IntegerType | DateType                      => parser.getIntValue
+    case ShortType                                   => parser.getShortValue
+    case ByteType                                    => parser.getByteValue
+    case FloatType                                   => parser.getValueAsDouble.toFloat
+    case BinaryType                                  => parser.getBinaryValue
+    case MapType(key, value, _) =>
+      val Seq(keys, values) = Seq(key, value).map(part => next(parser, ArrayType(part)))
+      parser.nextToken()
+      new ArrayBasedMapData(keys.asInstanceOf[ArrayData], values.asInstanceOf[ArrayData])
+    case decimal: DecimalType =>
+      Some(Decimal(parser.getText))
+        .filter(_.changePrecision(decimal.precision, decimal.scale))
+        .orNull
+    case custom: UserDefinedType[_] => current(parser, custom.sqlType)
+  }
+
+  private def decodeArray(parser: JsonParser, element: DataType): ArrayData =
+    new GenericArrayData(Json.eachElement(parser)(current(parser, element)))
 
   private def toJson(parent: SpecializedGetters, at: Int, dataType: DataType): Any =
     if (parent.isNullAt(at)) null

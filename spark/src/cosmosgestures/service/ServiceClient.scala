@@ -22,7 +22,11 @@ final class ServiceClient(home: String) extends Serializable {
   import ServiceClient._
 
   /** @param repeatable whether the request may be sent again when its reply was lost */
-  def call(route: String, request: Map[String, Any], repeatable: Boolean = true): JsonNode = {
+  def call(route: String, request: Map[String, Any], repeatable: Boolean = true): JsonNode =
+    Json.mapper.readTree(fetch(route, request, repeatable))
+
+  /** Like `call`, but leaves the reply unparsed. */
+  def fetch(route: String, request: Map[String, Any], repeatable: Boolean): Array[Byte] = {
     val body = Json.mapper.writeValueAsBytes(request)
     val deadline = RestartPatience.fromNow
 
@@ -44,9 +48,8 @@ final class ServiceClient(home: String) extends Serializable {
     }
 
     val response = attempt()
-    val reply = Json.mapper.readTree(response.body)
-    if (response.statusCode != 200) throw new CosmosException(reply.path("message").asText)
-    reply
+    if (response.statusCode == 200) response.body
+    else throw new CosmosException(Json.mapper.readTree(response.body).path("message").asText)
   }
 
   private def send(route: String, body: Array[Byte]): HttpResponse[Array[Byte]] = {

@@ -21,8 +21,8 @@ final class Use private (client: ServiceClient, common: Map[String, Any], warnin
   }
 
   /** Start a call in the background. Its reply must go through `noted`, on the task's thread. */
-  def start(route: String, fields: (String, Any)*): Future[JsonNode] =
-    Use.background.submit(() => client.call(route, common ++ fields))
+  def start(route: String, fields: (String, Any)*): Future[Array[Byte]] =
+    Use.background.submit(() => client.fetch(route, common ++ fields, repeatable = true))
 
   def noted(reply: JsonNode): JsonNode = {
     warnings.addFrom(reply)

@@ -5,7 +5,7 @@ import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.{Json, Rows, Use}
+import cosmosgestures.service.{Json, Use}
 
 /** The columns that a read needs, and the filters that it may apply early. */
 final case class Scan(
@@ -39,7 +39,7 @@ final class ScanRDD(
   override def compute(part: Partition, task: TaskContext): Iterator[InternalRow] = {
     val pages = new Pages(use, scan, Json.parse(part.asInstanceOf[ScanRDD.Slice].cursor))
     task.addTaskCompletionListener[Unit](_ => pages.close())
-    new InterruptibleIterator(task, pages).flatMap(Json.elements).map(Rows.decode(_, scan.schema))
+    new InterruptibleIterator(task, pages).flatten
   }
 }
 

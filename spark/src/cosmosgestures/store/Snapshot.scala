@@ -43,7 +43,7 @@ object Snapshot {
       StoreFile(
         file.get("path").asText,
         file.get("size").asLong,
-        Rows.decode(file.get("values"), keys)
+        Rows.decode(Json.parserAt(file.get("values")), keys)
       )
     }
     Snapshot(
