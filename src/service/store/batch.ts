@@ -3,8 +3,10 @@ import { RESERVED_PREFIX } from '../../core/store/columns';
 import { ItemShaper, type Layout, type SavedSchema } from '../../core/store/shaper';
 import type { IStoreChange } from './source';
 
+const KEY = `${RESERVED_PREFIX}key`;
+const LOST = `${RESERVED_PREFIX}lost`;
 const MAX_ROWS = 12_500;
-const MAX_CHARACTERS = 16_000_000;
+const MAX_BYTES = 16_000_000;
 /** A slow copy still shows progress, and a feed that never rests still reaches the table. */
 const MAX_AGE_MS = 5000;
 
@@ -25,36 +27,34 @@ export class Batch {
   get isFull(): boolean {
     return (
       this._rows.size >= MAX_ROWS ||
-      this._characters >= MAX_CHARACTERS ||
+      this._bytes >= MAX_BYTES ||
       (!this.isEmpty && Date.now() - this._started >= MAX_AGE_MS)
     );
   }
 
-  get content(): { schema: SavedSchema; widened: boolean; lines: string; deleted: string[] } {
+  get content(): { schema: SavedSchema; widened: boolean; lines: Buffer; deleted: string[] } {
     const entries = [...this._rows];
     return {
       schema: this._shaper.saved,
       widened: this._shaper.hasWidened,
-      lines: entries.flatMap(([, line]) => line ?? []).join('\n'),
+      lines: Buffer.concat(entries.flatMap(([, line]) => line ?? [])),
       deleted: entries.flatMap(([key, line]) => (line === undefined ? key : []))
     };
   }
 
-  private _lineFor(key: string, item: NonNullable<IStoreChange['item']>): string {
+  /** As bytes, which the garbage collector need not move for as long as the batch fills. */
+  private _lineFor(key: string, item: NonNullable<IStoreChange['item']>): Buffer {
     const { row, losses } = this._shaper.shape(item);
     const lost = losses.map(({ rule, path }) => JSON.stringify([rule, path]));
-    const own = {
-      [`${RESERVED_PREFIX}key`]: key,
-      [`${RESERVED_PREFIX}lost`]: lost.length > 0 ? lost : undefined
-    };
+    const own = JSON.stringify({ [KEY]: key, [LOST]: lost.length > 0 ? lost : undefined });
     // Joined as text, because copying the row to add to it would take as long as writing it.
-    const line = `${stringifyJson(row).slice(0, -1)},${JSON.stringify(own).slice(1)}`;
-    this._characters += line.length;
+    const line = Buffer.from(`${stringifyJson(row).slice(0, -1)},${own.slice(1)}\n`);
+    this._bytes += line.length;
     return line;
   }
 
-  private _characters = 0;
+  private _bytes = 0;
   private readonly _started = Date.now();
-  private readonly _rows = new Map<string, string | undefined>();
+  private readonly _rows = new Map<string, Buffer | undefined>();
   private readonly _shaper: ItemShaper;
 }

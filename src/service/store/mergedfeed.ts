@@ -6,6 +6,8 @@ interface ILane {
   /** Fetched but not given out yet, and the position after them. */
   waiting: readonly IChange[];
   end?: IFeedPosition;
+  /** The read from `end`, which runs while the waiting changes are worked on. */
+  ahead?: Promise<IChangePage>;
   isDry: boolean;
 }
 
@@ -41,16 +43,24 @@ export class MergedFeed {
     const isEmpty = (lane: ILane): boolean => lane.waiting.length === 0 && !lane.isDry;
     while (this._lanes.some(isEmpty)) {
       const reads = this._lanes.filter(isEmpty).map(async lane => {
-        const { changes, position, unread } = await this._read(lane.position, this._lanes.length);
+        const { changes, position, unread } = await (lane.ahead ?? this._readFrom(lane.position));
         const { min, max } = position;
         lane.isDry = changes.length === 0;
         lane.position = lane.isDry ? position : { ...lane.position, min, max };
         lane.waiting = changes;
         lane.end = position;
+        lane.ahead = lane.isDry ? undefined : this._readFrom(position);
         this._lanes.push(...unread.map(toLane));
       });
       await Promise.all(reads);
     }
+  }
+
+  private _readFrom(position: IFeedPosition): Promise<IChangePage> {
+    const reading = this._read(position, this._lanes.length);
+    // Its failure is met where it is awaited, unless the feed has been dropped by then.
+    reading.catch(() => undefined);
+    return reading;
   }
 
   private readonly _lanes: ILane[];

@@ -181,7 +181,7 @@ it('ends with exactly the right rows in bad weather', async () => {
   await account.upsert(numbered(50, 400));
   await account.split();
   await store.sync();
-  const rows = readTable(store.table.folder).sort((a, b) => Number(a.n) - Number(b.n));
+  const rows = readTable(store.table.folder);
   expect(rows).toEqual(numbered(350, 100));
 });
 

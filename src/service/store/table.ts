@@ -38,7 +38,7 @@ export interface ISnapshot extends Omit<z.infer<typeof writerSnapshot>, 'state' 
 export interface ICommit {
   readonly state: SyncState;
   /** JSON Lines of rows to upsert. */
-  readonly lines?: string;
+  readonly lines?: Buffer;
   readonly deleted?: readonly string[];
   /** New columns to partition by. */
   readonly partitionKeys?: readonly string[];
@@ -131,7 +131,7 @@ export class StoreTable {
   private async _update(
     method: string,
     args: object,
-    payload?: string
+    payload?: Buffer
   ): Promise<ISnapshot | undefined> {
     const result = await this._writer.call(this.folder, method, args, payload);
     this._newest = result === null ? undefined : toSnapshot(result);

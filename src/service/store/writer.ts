@@ -39,10 +39,14 @@ export class DeltaWriter {
   }
 
   /** Call a method of `StoreTable` in cosmos_gestures/store/table.py. Calls run one at a time. */
-  call(table: string, method: string, args: object, payload = ''): Promise<unknown> {
+  call(
+    table: string,
+    method: string,
+    args: object,
+    bytes: Buffer = Buffer.alloc(0)
+  ): Promise<unknown> {
     return this._limit(async () => {
       const { child, replies } = (this._process ??= this._start());
-      const bytes = Buffer.from(payload);
       child.stdin.write(
         `${JSON.stringify({ table, method, arguments: args, bytes: bytes.length })}\n`
       );

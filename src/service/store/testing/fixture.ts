@@ -79,15 +79,18 @@ export async function useContainers() {
   };
 }
 
-/** A table's rows as deltalake alone reads them, without nulls and the store's own columns. */
+/** A table's rows as deltalake alone reads them, in order of id, without nulls and the store's own columns. */
 export function readTable(path: string): IJsonObject[] {
   const text = execFileSync(python, ['-c', READ_TABLE, path], {
     encoding: 'utf8',
     maxBuffer: 2 ** 28
   });
-  return (parseJson(text) as IJsonObject[]).map(row =>
-    Object.fromEntries(
-      Object.entries(row).filter(([name, value]) => !name.startsWith('_') && value !== null)
-    )
-  );
+  const rows = parseJson(text) as ({ id: string } & IJsonObject)[];
+  return rows
+    .sort((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }))
+    .map(row =>
+      Object.fromEntries(
+        Object.entries(row).filter(([name, value]) => !name.startsWith('_') && value !== null)
+      )
+    );
 }
