@@ -123,6 +123,8 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         "spark.master": master,
         "spark.app.name": "Cosmos Gestures",
         **({"spark.driver.host": _LOOPBACK} if is_local else {}),
+        # Spark's 4 MB suits a data lake. Here it would spread a store's files over needless tasks.
+        "spark.sql.files.openCostInBytes": "512k",
         "spark.sql.legacy.createHiveTableByDefault": "false",
         # Spark's 200 would make each micro-batch of a stream with state take many seconds.
         "spark.sql.shuffle.partitions": str(max(os.cpu_count() or 1, 4)),
