@@ -29,22 +29,36 @@ export function languageOfPanel(panel: NotebookPanel): Language | undefined {
 
 type SharedCell = NotebookPanel['context']['model']['sharedModel']['cells'][number];
 
-/** Each cell as it was last read, until it changes. Reading one copies its text and metadata. */
-const readCells = new WeakMap<SharedCell, { language?: Language; cell?: ISourceCell }>();
+interface IReadCell {
+  cell: ISourceCell;
+  language?: Language;
+  isStale: boolean;
+}
+
+/** Each cell as it was last read. Reading one copies its text and metadata. */
+const readCells = new WeakMap<SharedCell, IReadCell>();
 
 function readCell(shared: SharedCell, language: Language | undefined): ISourceCell {
-  if (!readCells.has(shared)) {
-    shared.changed.connect(() => readCells.set(shared, {}));
-  }
   const earlier = readCells.get(shared);
-  if (earlier?.cell && earlier.language === language) {
+  if (earlier && !earlier.isStale && earlier.language === language) {
     return earlier.cell;
   }
   const cell = sourceCell(shared.cell_type, shared.getSource(), lookupIn(shared), language);
-  readCells.set(shared, { language, cell });
-  return cell;
+  if (!earlier) {
+    const read = { cell, language, isStale: false };
+    readCells.set(shared, read);
+    shared.changed.connect(() => (read.isStale = true));
+    return cell;
+  }
+  if (JSON.stringify(cell) !== JSON.stringify(earlier.cell)) {
+    earlier.cell = cell;
+  }
+  earlier.language = language;
+  earlier.isStale = false;
+  return earlier.cell;
 }
 
+/** A cell stays the same object for as long as it reads the same, whatever its outputs do. */
 export function cellsOfPanel(panel: NotebookPanel): ISourceCell[] {
   const language = languageOfPanel(panel);
   return panel.context.model.sharedModel.cells.map(cell => readCell(cell, language));

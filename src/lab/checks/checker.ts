@@ -11,6 +11,7 @@ import { completeAt, type ICompletions } from '../../core/checks/complete';
 import type { ICheckSettings, IFinding } from '../../core/checks/finding';
 import { cellsOfPanel, editPanel, isEditable } from './cells';
 import { CHECK_DELAY_MS } from './delay';
+import { LINK_OPTION } from './directory';
 import { findingsExtension, redraw, type IFindingSource } from './editor';
 import type { ChecksHost } from './host';
 import { optionHover } from './hover';
@@ -74,7 +75,7 @@ export class NotebookChecker {
   private _check(): readonly IFinding[] {
     const [cells, settings] = [cellsOfPanel(this.panel), this._settings()];
     const settingsKey = JSON.stringify(settings);
-    if (settingsKey !== this._settingsKey || !areSame(cells, this._cells)) {
+    if (settingsKey !== this._settingsKey || editedCells(this._cells, cells)?.length !== 0) {
       [this._cells, this._settingsKey] = [cells, settingsKey];
       this._findings = this._rechecker.check(cells, settings);
     }
@@ -88,40 +89,59 @@ export class NotebookChecker {
 
   private _update(): void {
     const findings = this._check();
-    const hasNews = this._hasNews || this._updatedFor !== findings;
-    [this._hasNews, this._updatedFor] = [false, findings];
-    if (!hasNews) {
+    const [cells, earlier] = [this._cells, this._updated];
+    if (cells === earlier?.cells && findings === earlier.findings) {
       return;
     }
-    const code = codeOf(this._cells);
-    if (/linkedService/i.test(code)) {
-      // Before blaming a name for long, make sure that it has not come to exist meanwhile.
-      const isInDoubt = findings.some(({ rule }) => DIRECTORY_RULES.includes(rule));
-      void this._host.directory.learn(code, isInDoubt);
+    this._updated = { cells, findings };
+    const { directory } = this._host;
+    const edited = earlier && editedCells(earlier.cells, cells);
+
+    // Before blaming a name for long, make sure that it has not come to exist meanwhile.
+    const isInDoubt = findings.some(({ rule }) => DIRECTORY_RULES.includes(rule));
+    const needsTheSame = edited?.every(index =>
+      directory.needsTheSame(codeIn(earlier?.cells[index]), codeIn(cells[index]))
+    );
+    if (isInDoubt || !needsTheSame) {
+      const code = codeOf(cells);
+      if (LINK_OPTION.test(code)) {
+        void directory.learn(code, isInDoubt);
+      }
     }
+
     const byCell = new Map<number, IFinding[]>();
     findings.forEach(found => byCell.set(found.cell, [...(byCell.get(found.cell) ?? []), found]));
-    this.panel.content.widgets.forEach((cell, index) => {
-      const own = byCell.get(index) ?? [];
-      const { editor, model } = cell;
-      const isConcerned =
-        own.length > 0 ||
-        (model.type === 'code' && mentionsCosmos(this._cells[index]?.source ?? ''));
-      if (editor instanceof CodeMirrorEditor) {
-        const shown = JSON.stringify(own);
-        if (isConcerned) {
-          this._equip(cell, editor);
-        }
-        if (this._shown.has(editor) && this._shown.get(editor) !== shown) {
-          this._shown.set(editor, shown);
-          redraw(editor.editor);
-        }
-      } else if (isConcerned && !this._awaited.has(cell)) {
-        // A cell that has never been in view has no editor yet.
-        this._awaited.add(cell);
-        void cell.ready.then(() => this._schedule());
+    const affected = edited
+      ? new Set([...edited, ...byCell.keys(), ...earlier.findings.map(({ cell }) => cell)])
+      : cells.keys();
+    for (const index of affected) {
+      this._show(index, byCell.get(index) ?? []);
+    }
+  }
+
+  private _show(index: number, findings: readonly IFinding[]): void {
+    const cell = this.panel.content.widgets[index];
+    if (!cell) {
+      return;
+    }
+    const { editor, model } = cell;
+    const isConcerned =
+      findings.length > 0 ||
+      (model.type === 'code' && mentionsCosmos(this._cells[index]?.source ?? ''));
+    if (editor instanceof CodeMirrorEditor) {
+      const shown = JSON.stringify(findings);
+      if (isConcerned) {
+        this._equip(cell, editor);
       }
-    });
+      if (this._shown.has(editor) && this._shown.get(editor) !== shown) {
+        this._shown.set(editor, shown);
+        redraw(editor.editor);
+      }
+    } else if (isConcerned && !this._awaited.has(cell)) {
+      // A cell that has never been in view has no editor yet.
+      this._awaited.add(cell);
+      void cell.ready.then(() => this._schedule());
+    }
   }
 
   private _equip(cell: Cell, editor: CodeMirrorEditor): void {
@@ -135,8 +155,9 @@ export class NotebookChecker {
     ]);
   }
 
+  /** After anything but an edit, every cell is looked at again. */
   private readonly _schedule = (): void => {
-    this._hasNews = true;
+    this._updated = undefined;
     this._onContentChanged();
   };
 
@@ -145,8 +166,8 @@ export class NotebookChecker {
     void this._debouncer.invoke().catch(() => undefined);
   };
 
-  private _hasNews = true;
-  private _updatedFor?: readonly IFinding[];
+  /** What the editors and the directory were last brought up to. */
+  private _updated?: { cells: readonly ISourceCell[]; findings: readonly IFinding[] };
   private _cells: readonly ISourceCell[] = [];
   private _settingsKey = '';
   private _findings: readonly IFinding[] = [];
@@ -157,16 +178,23 @@ export class NotebookChecker {
   private readonly _debouncer = new Debouncer(() => this._update(), CHECK_DELAY_MS);
 }
 
-function areSame(cells: readonly ISourceCell[], others: readonly ISourceCell[]): boolean {
-  return (
-    cells.length === others.length &&
-    cells.every(
-      (cell, index) =>
-        cell === others[index] || JSON.stringify(cell) === JSON.stringify(others[index])
-    )
-  );
+/** The indexes of the cells that differ, or nothing if their number does. */
+function editedCells(
+  before: readonly ISourceCell[],
+  after: readonly ISourceCell[]
+): number[] | undefined {
+  if (before.length !== after.length) {
+    return undefined;
+  }
+  const edited: number[] = [];
+  after.forEach((cell, index) => cell !== before[index] && edited.push(index));
+  return edited;
+}
+
+function codeIn(cell: ISourceCell | undefined): string {
+  return cell?.language ? cell.source : '';
 }
 
 function codeOf(cells: readonly ISourceCell[]): string {
-  return cells.map(({ source, language }) => (language ? source : '')).join('\n');
+  return cells.map(codeIn).join('\n');
 }

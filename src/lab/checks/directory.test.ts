@@ -38,6 +38,14 @@ it('asks again when in doubt, and then knows nothing of an account that does not
   expect(directory.links).toEqual([{ name: 'shop', api: 'nosql' }]);
 });
 
+it('has more to learn only after an edit of a link or of the kind of store', async () => {
+  const { directory } = await learnt();
+  expect(directory.needsTheSame(CODE, `${CODE}.option("x", "y")`)).toBe(true);
+  expect(directory.needsTheSame(CODE, CODE.replace('shop', 'other'))).toBe(false);
+  expect(directory.needsTheSame(CODE, `${CODE}.format("cosmos.olap")`)).toBe(false);
+  expect(directory.needsTheSame('option("", "shop")', CODE)).toBe(false);
+});
+
 it('offers every rule in the settings', () => {
   expect(schema.properties.disabledRules.items.enum).toEqual(RULE_IDS);
 });

@@ -6,6 +6,10 @@ import type { IServiceClient } from '../tokens';
 /** An answer this young is not asked for again, however fast the user types. */
 const FRESH_MS = 5000;
 
+/** Code without this names no linked service. */
+export const LINK_OPTION = /linkedService/i;
+const STORE_FORMAT = /cosmos\.olap/i;
+
 interface IAnswer<Value> {
   readonly request: Promise<void>;
   askedAt: number;
@@ -38,15 +42,13 @@ export class LinkDirectory {
   async learn(code: string, again: boolean): Promise<void> {
     const client = this._client;
     await this._ask(this._links, '', again, () => client.request('links/list', {}));
-    const named = (this.links ?? []).filter(({ name }) =>
-      [`"${name}"`, `'${name}'`].some(text => code.includes(text))
-    );
+    const readsStores = STORE_FORMAT.test(code);
     await Promise.all(
-      named.flatMap(({ name: link }) => [
+      this._namedIn(code).flatMap(link => [
         this._ask(this._containers, link, again, async () =>
           (await client.request('containers/list', { link })).map(({ name }) => name)
         ),
-        /cosmos\.olap/i.test(code)
+        readsStores
           ? this._ask(this._stores, link, again, async () =>
               (await client.request('stores/list', { link })).stores.map(
                 ({ container }) => container
@@ -57,12 +59,25 @@ export class LinkDirectory {
     );
   }
 
+  /** Whether an edit of some code leaves nothing new to learn. */
+  needsTheSame(before: string, after: string): boolean {
+    const needs = (code: string): string =>
+      JSON.stringify([LINK_OPTION.test(code), STORE_FORMAT.test(code), this._namedIn(code)]);
+    return needs(before) === needs(after);
+  }
+
   /** Take no answer as fresh, because the user has changed something. */
   doubt(): void {
     for (const answers of [this._links, this._containers, this._stores]) {
       answers.forEach(answer => (answer.askedAt = -Infinity));
     }
     this._changed.emit();
+  }
+
+  private _namedIn(code: string): string[] {
+    return (this._links.get('')?.value ?? [])
+      .map(({ name }) => name)
+      .filter(name => code.includes(`"${name}"`) || code.includes(`'${name}'`));
   }
 
   private _ask<Value>(
