@@ -65,18 +65,35 @@ test('Scala gets a Scala notebook, where only other languages need a magic', asy
   expect((await cosmos.expectCells(2))[1]).toMatch(/^%%pyspark\n#.*\norders_df_2 = /);
 });
 
-test('a set-up cell that ran in an earlier kernel is pointed out', async ({
+test('Shift+Enter leads from a set-up cell of an earlier kernel to the new cells', async ({
   page,
   cosmos,
   tmpPath
 }) => {
+  const failsOnce = 'tries = globals().get("tries", 0) + 1\nassert tries > 1, "not yet"';
   const cells = [
-    { source: SETUP, execution_count: 1 },
-    { source: 'x = 1', execution_count: 2 }
+    { source: `${failsOnce}\n${SETUP}`, execution_count: 1 },
+    ...Array.from({ length: 30 }, () => 'print("unasked".upper())')
   ];
   await cosmos.openNotebook(`${tmpPath}/reopened.ipynb`, cells, { kernel: 'python3' });
+  const active = cosmos.notebook.locator('.jp-Cell.jp-mod-active');
+  const expectAt = async (text: string) => {
+    await expect(active).toContainText(text);
+    await expect(active).toBeInViewport();
+  };
   await cosmos.expectIdle();
   await cosmos.gesture('products', 'Load to DataFrame', 'Python');
-  await cosmos.expectCells(3);
+  await cosmos.expectCells(32);
   await expect(page.getByRole('alert').getByText(/^Run this notebook's set-up cell/)).toBeVisible();
+  await expectAt(SETUP);
+  await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
+  expect((await cosmos.expectCells(33))[32]).toContain('products_df.withColumn(');
+
+  await page.keyboard.press('Shift+Enter');
+  await expectAt('AssertionError: not yet');
+  await page.keyboard.press('Shift+Enter');
+  await expectAt('products_df = (');
+  await cosmos.expectIdle();
+  await expect(active.locator('.jp-InputPrompt')).toHaveText('[ ]:');
+  await expect(cosmos.notebook).not.toContainText('UNASKED');
 });

@@ -1,6 +1,7 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { IEditorFactoryService } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import type { CommandRegistry } from '@lumino/commands';
 import { UUID } from '@lumino/coreutils';
 
 import type { ContainerAddress } from '../../core/api';
@@ -25,11 +26,12 @@ const DESCRIBE_PATIENCE_MS = 5000;
 
 export interface IGestureHost extends ICosmosGestures {
   readonly links: LinksModel;
+  readonly commands: CommandRegistry;
   readonly editors: IEditorFactoryService;
   readonly trans: TranslationBundle;
 }
 
-export interface IGestureOrder extends ContainerAddress {
+interface IGestureOrder extends ContainerAddress {
   readonly gesture: Gesture;
   /** By default, the notebook's. */
   readonly language?: Language;
@@ -119,21 +121,24 @@ export async function insert(
   request: IGestureRequest,
   kernel: IKernelFacts,
   destination: Destination,
-  { targets, trans }: IGestureHost
+  { targets, commands, trans }: IGestureHost
 ): Promise<readonly string[]> {
   const { source, warnings } = generateCell(request);
   const panel = await destination.open(request.language);
   const setup = setupFor(request, kernelNameOf(panel));
   const isNewNotebook = panel !== destination.panel;
-  const isFreshKernel = kernel.lacksSpark ?? false;
-  const { isSetupPending } = insertCells(panel, { source, setup, isNewNotebook, isFreshKernel });
+  const cells = { source, setup, isNewNotebook, lastPrompt: kernel.lastPrompt };
+  const isAtSetup = insertCells(panel, cells, commands);
   // The cells are for this target, whatever the default becomes later or is for a colleague.
   targets.set(panel.context.model, request.target);
   panel.activate();
-  if (isSetupPending) {
-    Notification.info(trans.__("Run this notebook's set-up cell before the new one."), {
-      autoClose: 8000
-    });
+  if (isAtSetup) {
+    Notification.info(
+      trans.__("Run this notebook's set-up cell first. Shift+Enter then goes on to the new cell."),
+      {
+        autoClose: 8000
+      }
+    );
   }
   return warnings;
 }

@@ -24,7 +24,8 @@ export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
     translator: ITranslator | null
   ): void => {
     const trans = loadTranslations(translator);
-    const host = { ...shared, links, stores, editors: editorServices.factoryService, trans };
+    const editors = editorServices.factoryService;
+    const host = { ...shared, links, stores, commands: app.commands, editors, trans };
     // JupyterLab's start need not wait: a menu looks its commands up when it opens.
     import('./commands')
       .then(({ addGestureCommands }) => addGestureCommands(app, notebooks, host))

@@ -1,16 +1,13 @@
 // Reading a notebook's cells, and adding ours.
+import type { ICodeCellModel } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
+import type { CommandRegistry } from '@lumino/commands';
 
 import type { ISetupCell } from '../../core/gestures/setup';
 import { METADATA_KEY, readStored, versioned } from '../stored';
+import { activateCell, anchorIndex, guideThrough } from './guide';
 import { magicLanguage, notebookLanguage } from './language';
-import {
-  insertionIndex,
-  isSetup,
-  placeCells,
-  type IPlacedCell,
-  type IPlacement
-} from './placement';
+import { insertionIndex, placeCells, type IPlacedCell } from './placement';
 import type { ICodeCell } from './scan';
 
 /** A notebook's code, on either side of where a new cell would go. */
@@ -21,7 +18,7 @@ export function codeAround(panel: NotebookPanel): { above: ICodeCell[]; below: I
     source: code,
     language: magicLanguage(code) ?? fallback
   }));
-  const index = insertionIndex(cells, panel.content.activeCellIndex);
+  const index = insertionIndex(cells, anchorIndex(panel.content));
   return { above: all.slice(0, index), below: all.slice(index) };
 }
 
@@ -30,48 +27,52 @@ interface INewCells {
   readonly setup?: ISetupCell;
   /** Whether the notebook was made for these cells, so that its one blank cell can go. */
   readonly isNewNotebook: boolean;
-  /** Whether the set-up has not run in this kernel, whatever the prompts of an earlier one say. */
-  readonly isFreshKernel: boolean;
+  /** The highest prompt that a set-up cell can have from this kernel, if that is known. */
+  readonly lastPrompt?: number;
 }
 
-/** Add a gesture's cell, under the set-up cell if the notebook lacks that, as one undo step. */
-export function insertCells(panel: NotebookPanel, cells: INewCells): IPlacement {
-  const { source, setup, isNewNotebook, isFreshKernel } = cells;
+/**
+ * Add a gesture's cell, under the set-up cell if the notebook lacks that, as one undo step, and
+ * activate the cell to run first. Tells whether that took the user to a set-up cell elsewhere.
+ */
+export function insertCells(
+  panel: NotebookPanel,
+  { source, setup, isNewNotebook, lastPrompt }: INewCells,
+  commands: CommandRegistry
+): boolean {
   const { content: notebook, context } = panel;
   const { sharedModel } = context.model;
-  const existing = placedCells(panel).map(cell => ({
-    ...cell,
-    hasRun: cell.hasRun && !isFreshKernel
-  }));
+  const existing = placedCells(panel);
   const isBlank = isNewNotebook && sharedModel.cells.every(cell => cell.getSource() === '');
-  const placement = isBlank
+  const { index, missing, toRun } = isBlank
     ? placeCells([], -1, setup)
-    : placeCells(existing, notebook.activeCellIndex, setup);
+    : placeCells(existing, anchorIndex(notebook), setup, lastPrompt);
   const codeCell = (code: string, entries: object) => ({
     cell_type: 'code',
     source: code,
     metadata: { trusted: true, [METADATA_KEY]: versioned(entries) }
   });
-  const missing = (placement.addsSetup ? [setup?.before, setup] : [])
-    .filter(cell => cell !== undefined)
-    .filter(cell => !existing.some(placed => isSetup(placed, cell)));
   const added = [
     ...missing.map(cell => codeCell(cell.source, { setup: cell.key })),
     codeCell(source, {})
   ];
+  const wasActive = notebook.activeCell;
 
   sharedModel.transact(() => {
-    sharedModel.insertCells(placement.index, added);
+    sharedModel.insertCells(index, added);
     if (isBlank) {
       sharedModel.deleteCellRange(added.length, added.length + existing.length);
     }
   });
 
-  notebook.deselectAll();
-  notebook.activeCellIndex = placement.activeIndex;
-  notebook.mode = 'command';
-  void notebook.scrollToItem(placement.activeIndex).catch(() => undefined);
-  return placement;
+  const [first = index] = toRun;
+  activateCell(notebook, first);
+  guideThrough(notebook, toRun, commands);
+  return first !== index && notebook.activeCell !== wasActive;
+}
+
+function promptOf(cell: ICodeCellModel['sharedModel']): IPlacedCell['prompt'] {
+  return cell.executionState === 'running' ? 'running' : (cell.execution_count ?? undefined);
 }
 
 export function placedCells({ context }: NotebookPanel): IPlacedCell[] {
@@ -82,9 +83,7 @@ export function placedCells({ context }: NotebookPanel): IPlacedCell[] {
       code: isCode ? cell.getSource() : '',
       setupKey: typeof setup === 'string' ? setup : undefined,
       isGenerated: version !== undefined,
-      hasRun:
-        'execution_count' in cell &&
-        (cell.execution_count !== null || cell.executionState === 'running')
+      prompt: 'execution_count' in cell ? promptOf(cell) : undefined
     };
   });
 }

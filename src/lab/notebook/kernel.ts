@@ -6,22 +6,30 @@ import { isOurKernel } from './language';
 
 const PATIENCE_MS = 5000;
 
-const reply = z.object({ user_expressions: z.object({ frames: z.unknown(), spark: z.unknown() }) });
+const NEW_OR_GONE: readonly Kernel.Status[] = ['starting', 'restarting', 'autorestarting', 'dead'];
+
+const reply = z.object({
+  execution_count: z.number().optional(),
+  user_expressions: z.object({ frames: z.unknown(), spark: z.unknown() })
+});
 const framesResult = z.object({ data: z.object({ 'application/json': kernelFrames }) });
 const falseResult = z.object({ data: z.object({ 'text/plain': z.literal('False') }) });
 
-/** What a kernel has told. One that is absent, at work or of another kind tells nothing. */
+/** What a kernel has told. One that is at work or of another kind tells nothing. */
 export interface IKernelFacts {
   readonly frames?: KernelFrame[];
-  /** Whether the name `spark` is undefined, as after a restart. */
-  readonly lacksSpark?: boolean;
+  /** The highest prompt that a set-up cell can have from this kernel: 0 if none has run in it. */
+  readonly lastPrompt?: number;
 }
 
 /** Ask a kernel for its DataFrames and views, leaving no trace in its history. */
 export async function askKernel(
   kernel: Kernel.IKernelConnection | null | undefined
 ): Promise<IKernelFacts> {
-  if (kernel?.status !== 'idle' || kernel.connectionStatus !== 'connected') {
+  if (!kernel || NEW_OR_GONE.includes(kernel.status)) {
+    return { lastPrompt: 0 };
+  }
+  if (kernel.status !== 'idle' || kernel.connectionStatus !== 'connected') {
     return {};
   }
   // A kernel that forwards its cells to a cluster might start a session there, even for no code.
@@ -38,10 +46,12 @@ export async function askKernel(
   // Disposing of the future rejects `done`.
   const timer = setTimeout(() => future.dispose(), PATIENCE_MS);
   try {
-    const { frames, spark } = reply.parse((await future.done).content).user_expressions;
+    const content = reply.parse((await future.done).content);
+    const { frames, spark } = content.user_expressions;
     return {
       frames: framesResult.safeParse(frames).data?.data['application/json'].frames,
-      lacksSpark: falseResult.safeParse(spark).success
+      // Every set-up leaves the name `spark` defined.
+      lastPrompt: falseResult.safeParse(spark).success ? 0 : content.execution_count
     };
   } catch {
     return {};

@@ -5,43 +5,56 @@ import { placeCells, type IPlacedCell } from './placement';
 const SETUP = { source: '%load_ext cosmos_gestures', key: 'local' };
 
 function cell(changes: Partial<IPlacedCell> = {}): IPlacedCell {
-  return { code: 'x', isGenerated: false, hasRun: false, ...changes };
+  return { code: 'x', isGenerated: false, ...changes };
 }
 
 const setupCell = cell({ code: SETUP.source, setupKey: 'local', isGenerated: true });
 
 describe('placeCells', () => {
   it('starts an empty notebook with the set-up cell', () => {
-    expect(placeCells([], -1, SETUP)).toEqual({
-      index: 0,
-      addsSetup: true,
-      activeIndex: 0,
-      isSetupPending: false
-    });
+    expect(placeCells([], -1, SETUP)).toEqual({ index: 0, missing: [SETUP], toRun: [0, 1] });
   });
 
   it('goes below the active cell', () => {
-    expect(placeCells([cell(), cell(), cell()], 1, undefined)).toMatchObject({
+    expect(placeCells([cell(), cell(), cell()], 1, undefined)).toEqual({
       index: 2,
-      addsSetup: false,
-      activeIndex: 2
+      missing: [],
+      toRun: [2]
     });
   });
 
   it('keeps the order of gestures that follow an active set-up cell', () => {
     const cells = [setupCell, cell({ isGenerated: true }), cell()];
-    expect(placeCells(cells, 0, SETUP)).toMatchObject({
-      index: 2,
-      addsSetup: false,
-      activeIndex: 0
-    });
+    expect(placeCells(cells, 0, SETUP)).toEqual({ index: 2, missing: [], toRun: [0, 1, 2] });
   });
 
-  it('tells of a set-up cell elsewhere, until that has run', () => {
-    expect(placeCells([cell(), setupCell], 0, SETUP).isSetupPending).toBe(true);
-    expect(placeCells([{ ...setupCell, hasRun: true }, cell()], 1, SETUP).isSetupPending).toBe(
-      false
-    );
+  it("starts at a set-up cell above or below, and passes over the user's cells", () => {
+    expect(placeCells([setupCell, cell(), cell()], 2, SETUP).toRun).toEqual([0, 3]);
+    expect(placeCells([cell(), setupCell], 0, SETUP).toRun).toEqual([2, 1]);
+  });
+
+  it.each([
+    [3, undefined, [2]],
+    [3, 3, [2]],
+    [3, 2, [0, 2]],
+    [1, 0, [0, 2]],
+    ['running', 0, [2]]
+  ] as const)('with a set-up at prompt %s in a kernel at %s, runs %j', (prompt, last, toRun) => {
+    expect(placeCells([{ ...setupCell, prompt }, cell()], 1, SETUP, last).toRun).toEqual(toRun);
+  });
+
+  it('is content with any copy of the set-up cell that has run', () => {
+    expect(placeCells([setupCell, { ...setupCell, prompt: 1 }], 1, SETUP).toRun).toEqual([2]);
+  });
+
+  it('starts at the cell that must precede a new set-up cell', () => {
+    const connect = { source: 'connect()', key: 'local:depot', before: SETUP };
+    expect(placeCells([setupCell, cell()], 1, connect)).toEqual({
+      index: 2,
+      missing: [connect],
+      toRun: [0, 2, 3]
+    });
+    expect(placeCells([], -1, connect).missing).toEqual([SETUP, connect]);
   });
 
   it.each([
@@ -52,6 +65,6 @@ describe('placeCells', () => {
     [{ code: '', setupKey: 'local' }, true],
     [{ code: 'other', setupKey: 'spark:shop' }, true]
   ])('with %j, adds a set-up cell: %s', (changes, expected) => {
-    expect(placeCells([cell(changes)], 0, SETUP).addsSetup).toBe(expected);
+    expect(placeCells([cell(changes)], 0, SETUP).missing).toEqual(expected ? [SETUP] : []);
   });
 });

@@ -9,18 +9,20 @@ export interface IPlacedCell {
   readonly setupKey?: string;
   /** Whether a gesture inserted it. */
   readonly isGenerated: boolean;
-  readonly hasRun: boolean;
+  /** The number of its last run, which may have been in an earlier kernel. */
+  readonly prompt?: number | 'running';
 }
 
-export interface IPlacement {
+interface IPlacement {
   /** Where the new cells go. */
   readonly index: number;
-  /** Whether the set-up cell is one of them. */
-  readonly addsSetup: boolean;
-  /** The cell to activate, counted once the new ones are in. */
-  readonly activeIndex: number;
-  /** Whether the set-up cell stands elsewhere and has yet to run. */
-  readonly isSetupPending: boolean;
+  /** The set-up cells that the notebook lacks. They go directly above the gesture's cell. */
+  readonly missing: readonly ISetupCell[];
+  /**
+   * The cells to run, in order and counted once the new ones are in: set-up cells that this kernel
+   * has not run, the cells that wait under them, and last the gesture's. The first becomes active.
+   */
+  readonly toRun: readonly number[];
 }
 
 /** Below the active cell, but never between a set-up cell and the cells that came with it. */
@@ -28,33 +30,49 @@ export function insertionIndex(cells: readonly IPlacedCell[], activeIndex: numbe
   let index = Math.min(activeIndex + 1, cells.length);
   const active = cells[activeIndex];
   if (active?.setupKey !== undefined) {
-    while (cells[index]?.isGenerated && !cells[index]?.hasRun) {
+    while (isWaiting(cells[index])) {
       index++;
     }
   }
   return index;
 }
 
+/** @param lastPrompt The highest prompt that a set-up cell can have from this kernel. */
 export function placeCells(
   cells: readonly IPlacedCell[],
   activeIndex: number,
-  setup: ISetupCell | undefined
+  setup: ISetupCell | undefined,
+  lastPrompt = Infinity
 ): IPlacement {
   const index = insertionIndex(cells, activeIndex);
-  const setupIndex = setup ? cells.findIndex(cell => isSetup(cell, setup)) : -1;
-  const isUnrun = cells[setupIndex]?.hasRun === false;
-  // Shift+Enter then runs from the set-up cell down to the new one.
-  const staysOnSetup = isUnrun && setupIndex === activeIndex;
-  return {
-    index,
-    addsSetup: setup !== undefined && setupIndex < 0,
-    activeIndex: staysOnSetup ? activeIndex : index,
-    isSetupPending: isUnrun && !staysOnSetup
-  };
+  const hasRun = ({ prompt }: IPlacedCell): boolean =>
+    prompt === 'running' || (prompt !== undefined && prompt <= lastPrompt);
+  const copiesOf = (wanted: ISetupCell) => cells.filter(cell => isSetup(cell, wanted));
+  const needed = [setup?.before, setup].filter(cell => cell !== undefined);
+  // What must precede a set-up cell is not added below it.
+  const missing =
+    setup && copiesOf(setup).length === 0 ? needed.filter(cell => copiesOf(cell).length === 0) : [];
+
+  const setups = needed.flatMap(cell => {
+    const copies = copiesOf(cell);
+    if (!copies[0]) {
+      return missing.includes(cell) ? index + missing.indexOf(cell) : [];
+    }
+    const place = cells.indexOf(copies[0]);
+    return copies.some(hasRun) ? [] : place + (place < index ? 0 : missing.length + 1);
+  });
+  const start = (setups.at(-1) ?? index) + 1;
+  const between = cells.slice(start, index);
+  const waiting = between.every(isWaiting) ? between.map((_, offset) => start + offset) : [];
+  return { index, missing, toRun: [...new Set([...setups, ...waiting, index + missing.length])] };
+}
+
+function isWaiting(cell: IPlacedCell | undefined): boolean {
+  return cell !== undefined && cell.isGenerated && cell.prompt === undefined;
 }
 
 /** Ours even after an edit, or one that the user wrote or pasted. */
-export function isSetup({ code, setupKey }: IPlacedCell, setup: ISetupCell): boolean {
+function isSetup({ code, setupKey }: IPlacedCell, setup: ISetupCell): boolean {
   const lines = (text: string): string => `\n${text.replace(/[ \t\r]+$/gm, '')}\n`;
   const typed = lines(code).replace('\n%reload_ext ', '\n%load_ext ');
   return (setupKey === setup.key && code.trim() !== '') || typed.includes(lines(setup.source));

@@ -13,7 +13,7 @@ import { showPartitionForm } from './partitionform';
 export async function loadPandas(
   address: ContainerAddress,
   destination: Destination,
-  { client, targets }: IGestureHost
+  { client, commands, targets }: IGestureHost
 ): Promise<void> {
   // This fails if there is no store, and says how to enable one.
   await client.request('stores/status', address);
@@ -28,7 +28,7 @@ export async function loadPandas(
     dataFrame: variableFor(address.container, 'pdf', wordsIn([...above, ...below]))
   });
   const panel = await destination.open('python');
-  insertCells(panel, { source, isNewNotebook: panel !== destination.panel, isFreshKernel: false });
+  insertCells(panel, { source, isNewNotebook: panel !== destination.panel }, commands);
   targets.set(panel.context.model, destination.target);
   panel.activate();
 }
