@@ -1,5 +1,8 @@
 import { LabIcon } from '@jupyterlab/ui-components';
 
+/** For `bindprops`, to size an icon for a menu. */
+export const IN_MENU = { stylesheet: 'menuItem' } as const;
+
 /** A line drawing that takes the theme's icon colour. */
 function outline(name: string, shapes: string): LabIcon {
   const svgstr = `<svg xmlns="http://www.w3.org/2000/svg" width="16" viewBox="0 0 24 24" fill="none"><g class="jp-icon3" stroke="#616161" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round">${shapes}</g></svg>`;

@@ -96,6 +96,13 @@ test('a first copy shows progress, and a store outlives its linked service', asy
   await stray.click();
   const preview = page.getByRole('region', { name: 'Preview of products in brief' });
   await expect(preview).toContainText('100 items · 0 RU');
+  await page.evaluate(() => window.jupyterapp.commands.execute('application:close'));
+  await expect(preview).toBeHidden();
+  await stray.click({ button: 'right' });
+  await expect(cosmos.menuItem('Preview')).toBeVisible();
+  await expect(cosmos.menuItem('Import items…')).toHaveCount(0);
+  await cosmos.menuItem('Preview').click();
+  await expect(preview).toContainText('100 items · 0 RU');
   await cosmos.choose(stray, MENU, 'Disable…');
   await cosmos.dialog.getByRole('button', { name: 'Disable' }).click();
   await expect(stray).toBeHidden();

@@ -13,6 +13,8 @@ interface IRowProps {
   /** Each API has menus of its own, which find their rows by `data-api`. */
   readonly api?: Api;
   readonly container?: string;
+  /** Whether the container is gone or out of reach, and the row stands for its store. */
+  readonly isStoreOnly?: boolean;
   /** The row's name for assistive technology. */
   readonly label: string;
   readonly description?: string;
@@ -66,6 +68,7 @@ export function Row(props: IRowProps): React.JSX.Element {
         data-link={props.link}
         data-api={props.api}
         data-container={props.container}
+        data-store-only={props.isStoreOnly}
         title={props.description}
         onClick={onActivate}
         onContextMenu={() => item.current?.setAttribute('selected', '')}

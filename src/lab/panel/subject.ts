@@ -20,6 +20,11 @@ export function rightClickedRow(app: JupyterFrontEnd): HTMLElement | undefined {
   return app.contextMenuHitTest(node => node.classList.contains(ROW_CLASS));
 }
 
+/** Whether the command is for a row that has a store and no container that can be reached. */
+export function isStoreOnly(app: JupyterFrontEnd, args: ReadonlyPartialJSONObject): boolean {
+  return args.link === undefined && rightClickedRow(app)?.dataset.storeOnly === 'true';
+}
+
 export function linkOf(app: JupyterFrontEnd, args: ReadonlyPartialJSONObject): string | undefined {
   return typeof args.link === 'string' ? args.link : rightClickedRow(app)?.dataset.link;
 }

@@ -10,7 +10,8 @@ import { tableRowsIcon } from '@jupyterlab/ui-components';
 
 import type { ContainerAddress } from '../../core/api';
 import { CommandIDs } from '../commandids';
-import { CONTAINER_ARGUMENTS, containerOf } from '../panel/subject';
+import { IN_MENU } from '../icons';
+import { CONTAINER_ARGUMENTS, containerOf, isStoreOnly } from '../panel/subject';
 import { IStoresModel } from '../stores/tokens';
 import { ICosmosGestures } from '../tokens';
 import { loadTranslations } from '../translation';
@@ -40,7 +41,7 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
 
     commands.addCommand(CommandIDs.openPreview, {
       label: trans.__('Preview'),
-      icon: tableRowsIcon.bindprops({ stylesheet: 'menuItem' }),
+      icon: tableRowsIcon.bindprops(IN_MENU),
       describedBy: {
         args: {
           type: 'object',
@@ -56,6 +57,8 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
         if (!address) {
           return;
         }
+        const asked = typeof args.fromStore === 'boolean' ? args.fromStore : undefined;
+        const fromStore = asked ?? (isStoreOnly(app, args) || undefined);
         const { PreviewWidget } = await import('./widget');
         // A tab whose link is gone says so when it runs its query.
         const api = await client.request('links/describe', { name: address.link }).then(
@@ -63,7 +66,6 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
           () => undefined
         );
         const name = Private.nameOf(address);
-        const fromStore = typeof args.fromStore === 'boolean' ? args.fromStore : undefined;
         const open = tracker.find(({ content }) => Private.nameOf(content.model.address) === name);
         if (open) {
           shell.activateById(open.id);

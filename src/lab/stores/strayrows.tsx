@@ -28,6 +28,7 @@ export function StrayRows({ strays, api, commands, trans }: IStrayRowsProps): Re
           <Row
             key={store.path}
             kind="container"
+            isStoreOnly
             label={name}
             description={describeStore({ store, trans })}
             icon={containerIcon}
