@@ -2,7 +2,6 @@ import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 
 import { checksPlugin } from './checks/plugin';
 import { gesturesPlugin } from './gestures/plugin';
-import { importingPlugin } from './importing/plugin';
 import { linksPlugin } from './links/plugin';
 import { highlightingPlugin } from './notebook/highlighting';
 import { toolbarPlugin } from './notebook/toolbar';
@@ -16,7 +15,6 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   sharedPlugin,
   panelPlugin,
   linksPlugin,
-  importingPlugin,
   previewPlugin,
   gesturesPlugin,
   checksPlugin,

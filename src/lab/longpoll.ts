@@ -1,6 +1,6 @@
 import { Poll } from '@lumino/polling';
 
-export interface ILongPollOptions<Reply> {
+interface ILongPollOptions<Reply> {
   readonly name: string;
   /** Resolves when there is another revision than `after`. */
   readonly request: (after: string | undefined, signal: AbortSignal) => Promise<Reply>;

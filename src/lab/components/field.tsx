@@ -1,7 +1,7 @@
 import * as React from 'react';
 
 /** What ties a control to its field's label, help and problem. */
-export interface IControlProps {
+interface IControlProps {
   readonly id: string;
   readonly className: string;
   readonly 'aria-describedby': string;
@@ -97,7 +97,7 @@ export function TextField(props: ITextFieldProps): React.JSX.Element {
   );
 }
 
-export interface IChoice {
+interface IChoice {
   readonly value: string;
   readonly label?: string;
   readonly disabled?: boolean;

@@ -1,5 +1,7 @@
 import type { ISignal } from '@lumino/signaling';
-import { useEffect, useReducer } from 'react';
+import { useEffect, useReducer, useState } from 'react';
+
+import { settle, type Loadable } from '../loadable';
 
 /** Draw the component again whenever a model says that it has changed. */
 export function useModel(model: { readonly changed: ISignal<unknown, unknown> }): void {
@@ -13,4 +15,20 @@ export function useModel(model: { readonly changed: ISignal<unknown, unknown> })
       model.changed.disconnect(slot);
     };
   }, [model]);
+}
+
+/** A signal that aborts when the component goes, as it does when its dialog is cancelled. */
+export function useLifetime(): AbortSignal {
+  const [controller] = useState(() => new AbortController());
+  useEffect(() => () => controller.abort(), [controller]);
+  return controller.signal;
+}
+
+/** The outcome of one request, which is made when the component appears and aborted when it goes. */
+export function useRequest<T>(request: (signal: AbortSignal) => Promise<T>): Loadable<T> {
+  const [first] = useState(() => request);
+  const [outcome, setOutcome] = useState<Loadable<T>>({ status: 'loading' });
+  const signal = useLifetime();
+  useEffect(() => void settle(first(signal)).then(setOutcome), [first, signal]);
+  return outcome;
 }

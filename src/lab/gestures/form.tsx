@@ -8,14 +8,12 @@ import { generatorFor } from '../../core/gestures/generators';
 import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
 import type { IGestureRequest } from '../../core/gestures/request';
 import type { Options } from '../../core/options/spec';
-import { LANGUAGE_LABELS, TARGETS } from '../../core/targets';
+import { LANGUAGE_LABELS } from '../../core/targets';
 import { Planner } from '../cassandra/planner';
-import { CodeView } from '../components/codeview';
 import { SelectField, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
-import { Notice } from '../components/notice';
-import { MIME_TYPES, magicLanguage } from '../notebook/language';
 import { SourceField } from '../stores/sourcefield';
+import { CellPane } from './cellpane';
 import { OptionGroup } from './optionfields';
 import { ParameterFields } from './parameterfields';
 import { requestFor, type Choices, type IGestureContext } from './request';
@@ -147,27 +145,17 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
           />
         ))}
       </div>
-      <div className="jp-CosmosGestureForm-cell" data-stale={source === undefined}>
-        <div className="jp-CosmosGestureForm-heading">
-          {trans.__('Target: %1', TARGETS[target].label)}
-        </div>
-        <CodeView
-          editors={editors}
-          label={trans.__('Cell')}
-          mimeType={MIME_TYPES[magicLanguage(shown ?? '') ?? request.notebookLanguage ?? 'python']}
-          source={shown ?? ''}
-        />
-        {review.others.map(({ severity, message }) => (
-          <Notice key={message} kind={severity === 'error' ? 'error' : 'warning'}>
-            {message}
-          </Notice>
-        ))}
-        {source === undefined && review.others.length === 0 && (
-          <Notice kind="info">
-            {trans.__('The cell follows once the marked field is right.')}
-          </Notice>
-        )}
-      </div>
+      <CellPane
+        source={shown ?? ''}
+        isStale={source === undefined}
+        problems={review.others}
+        advice={
+          source === undefined && review.others.length === 0
+            ? trans.__('The cell follows once the marked field is right.')
+            : undefined
+        }
+        {...{ request, editors, trans }}
+      />
     </Form>
   );
 }

@@ -50,10 +50,3 @@ export function Progress(props: { label: string; done: number; total: number }):
     </label>
   );
 }
-
-/** Returns a signal that aborts when the component goes, as it does when its dialog is cancelled. */
-export function useLifetime(): AbortSignal {
-  const [controller] = React.useState(() => new AbortController());
-  React.useEffect(() => () => controller.abort(), [controller]);
-  return controller.signal;
-}

@@ -5,9 +5,10 @@ import { messageOf } from '../../core/errors';
 import { DEFAULT_KEY, importItems, type IImportProgress } from '../../core/importing/items';
 import { Checkbox, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
+import { useLifetime } from '../components/hooks';
 import type { ILinksHost } from '../links/host';
 import { valueOf } from '../loadable';
-import { FileField, Progress, sourceOf, useLifetime } from './files';
+import { FileField, Progress, sourceOf } from './files';
 
 interface ITarget {
   readonly link: string;

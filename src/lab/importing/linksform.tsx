@@ -6,9 +6,10 @@ import { importLinks, type ILinksImported } from '../../core/importing/links';
 import { describeNeeds } from '../../core/links';
 import { Checkbox } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
+import { useLifetime } from '../components/hooks';
 import { Notice } from '../components/notice';
 import type { ILinksHost } from '../links/host';
-import { FileField, Progress, sourceOf, useLifetime } from './files';
+import { FileField, Progress, sourceOf } from './files';
 
 export async function showImportLinksDialog(host: ILinksHost): Promise<void> {
   const { model, trans } = host;

@@ -13,7 +13,7 @@ const TYPING_PAUSE_MS = 300;
 
 export type Account = ReplyOf<'databases/list'>;
 
-export interface IAccountProbe {
+interface IAccountProbe {
   /** Absent while the account is not being contacted. */
   readonly account?: Loadable<Account>;
   /** Absent while there is nothing to contact. */

@@ -7,6 +7,7 @@ import { valueOf } from '../loadable';
 import { AccountStatus, useAccount, type Account } from './account';
 import { AccountFields } from './accountfields';
 import { choiceOf, draftOf, missingFields } from './draft';
+import { FlagFields } from './flagfields';
 import type { ILinksHost } from './host';
 
 export async function showAddLinkDialog(host: ILinksHost): Promise<void> {
@@ -27,8 +28,7 @@ interface IPick {
 
 function AddLinkForm({ client, model, trans }: ILinksHost): React.JSX.Element {
   const [draft, setDraft] = React.useState(draftOf);
-  const [privateEndpoint, setPrivateEndpoint] = React.useState(false);
-  const [readOnly, setReadOnly] = React.useState(false);
+  const [flags, setFlags] = React.useState({ readOnly: false, privateEndpoint: false });
   const [picked, setPicked] = React.useState<readonly IPick[]>();
   const [typed, setTyped] = React.useState<IPick>({ database: '', name: '' });
   const [wasAttempted, setAttempted] = React.useState(false);
@@ -76,8 +76,7 @@ function AddLinkForm({ client, model, trans }: ILinksHost): React.JSX.Element {
         name: name.trim(),
         database: database.trim() || undefined,
         ...choiceOf(draft),
-        privateEndpoint,
-        readOnly
+        ...flags
       });
       // If a later one fails, only what is left is tried again.
       setPicked(picks.slice(index + 1));
@@ -133,16 +132,7 @@ function AddLinkForm({ client, model, trans }: ILinksHost): React.JSX.Element {
           })}
         </fieldset>
       )}
-      <Checkbox
-        label={trans.__('Read-only: refuse every write')}
-        checked={readOnly}
-        onChange={setReadOnly}
-      />
-      <Checkbox
-        label={trans.__('Behind a private endpoint: cells ask for gateway mode')}
-        checked={privateEndpoint}
-        onChange={setPrivateEndpoint}
-      />
+      <FlagFields flags={flags} onChange={setFlags} trans={trans} />
     </Form>
   );
 }

@@ -2,13 +2,14 @@ import * as React from 'react';
 
 import type { LinkSummary } from '../../core/api';
 import { describeNeeds } from '../../core/links';
-import { Checkbox, SelectField, TextField } from '../components/field';
+import { SelectField, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';
 import { valueOf } from '../loadable';
 import { AccountStatus, useAccount } from './account';
 import { AccountFields } from './accountfields';
 import { choiceOf, draftOf, keepsSecret, missingFields } from './draft';
+import { FlagFields } from './flagfields';
 import type { ILinksHost } from './host';
 
 export async function showEditLinkDialog(link: LinkSummary, host: ILinksHost): Promise<void> {
@@ -25,10 +26,10 @@ function EditLinkForm(props: ILinksHost & { link: LinkSummary }): React.JSX.Elem
   const [name, setName] = React.useState(link.name);
   const [stored] = React.useState(() => draftOf(link));
   const [draft, setDraft] = React.useState(stored);
-  const [privateEndpoint, setPrivateEndpoint] = React.useState(link.privateEndpoint ?? false);
   const [wasAttempted, setAttempted] = React.useState(false);
   const [database, setDatabase] = React.useState(link.needs?.database ? '' : link.database);
-  const [readOnly, setReadOnly] = React.useState(link.readOnly);
+  const storedFlags = { readOnly: link.readOnly, privateEndpoint: link.privateEndpoint ?? false };
+  const [flags, setFlags] = React.useState(storedFlags);
   const probe = useAccount(client, draft, link);
   const missing = missingFields(draft, link);
   const databases = valueOf(probe.account)?.databases;
@@ -47,14 +48,15 @@ function EditLinkForm(props: ILinksHost & { link: LinkSummary }): React.JSX.Elem
   };
 
   const save = async (): Promise<void> => {
+    const { readOnly, privateEndpoint } = flags;
     const saved = await client.request('links/edit', {
       name: link.name,
       newName,
       // Only what was changed here, so that what another client changed meanwhile stays.
       ...(draft !== stored && { ...choiceOf(draft), database }),
       ...(database !== link.database && { database }),
-      ...(readOnly !== link.readOnly && { readOnly }),
-      ...(privateEndpoint !== (link.privateEndpoint ?? false) && { privateEndpoint })
+      ...(readOnly !== storedFlags.readOnly && { readOnly }),
+      ...(privateEndpoint !== storedFlags.privateEndpoint && { privateEndpoint })
     });
     void model.replaceLink(link.name, saved.name);
   };
@@ -97,16 +99,7 @@ function EditLinkForm(props: ILinksHost & { link: LinkSummary }): React.JSX.Elem
           }))}
         />
       )}
-      <Checkbox
-        label={trans.__('Read-only: refuse every write')}
-        checked={readOnly}
-        onChange={setReadOnly}
-      />
-      <Checkbox
-        label={trans.__('Behind a private endpoint: cells ask for gateway mode')}
-        checked={privateEndpoint}
-        onChange={setPrivateEndpoint}
-      />
+      <FlagFields flags={flags} onChange={setFlags} trans={trans} />
     </Form>
   );
 }

@@ -1,24 +1,28 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette, showErrorMessage } from '@jupyterlab/apputils';
 import { ITranslator } from '@jupyterlab/translation';
-import { addIcon, checkIcon, deleteIcon, editIcon } from '@jupyterlab/ui-components';
+import {
+  addIcon,
+  checkIcon,
+  deleteIcon,
+  editIcon,
+  fileUploadIcon
+} from '@jupyterlab/ui-components';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
 import type { LinkSummary } from '../../core/api';
 import { messageOf } from '../../core/errors';
 import { CommandIDs } from '../commandids';
-import { containerIcon } from '../icons';
-import { LINK_ARGUMENT, linkOf } from '../panel/subject';
+import { IN_MENU, containerIcon } from '../icons';
+import { CONTAINER_ARGUMENTS, LINK_ARGUMENT, containerOf, linkOf } from '../panel/subject';
 import { ILinksModel } from '../panel/tokens';
 import { ICosmosGestures } from '../tokens';
 import { loadTranslations } from '../translation';
 import type { ILinksHost } from './host';
 
-const IN_MENU = { stylesheet: 'menuItem' } as const;
-
 export const linksPlugin: JupyterFrontEndPlugin<void> = {
   id: 'jupyterlab-cosmos-gestures:links',
-  description: 'Adds the commands that manage linked services and make containers.',
+  description: 'Adds the commands that manage linked services, make containers and import files.',
   autoStart: true,
   requires: [ICosmosGestures, ILinksModel],
   optional: [ICommandPalette, ITranslator],
@@ -31,7 +35,9 @@ export const linksPlugin: JupyterFrontEndPlugin<void> = {
   ): void => {
     const trans = loadTranslations(translator);
     addCommands(app, { client, model, trans });
-    palette?.addItem({ command: CommandIDs.addLink, category: trans.__('Cosmos DB') });
+    for (const command of [CommandIDs.addLink, CommandIDs.importLinks]) {
+      palette?.addItem({ command, category: trans.__('Cosmos DB') });
+    }
   }
 };
 
@@ -61,6 +67,17 @@ function addCommands(app: JupyterFrontEnd, host: ILinksHost): void {
     execute: async () => {
       const { showAddLinkDialog } = await import('./addform');
       await showAddLinkDialog(host);
+    }
+  });
+
+  commands.addCommand(CommandIDs.importLinks, {
+    label: trans.__('Import linked services…'),
+    caption: trans.__('Import linked services…'),
+    icon: fileUploadIcon.bindprops(IN_MENU),
+    describedBy: { args: { type: 'object', properties: {} } },
+    execute: async () => {
+      const { showImportLinksDialog } = await import('../importing/linksform');
+      await showImportLinksDialog(host);
     }
   });
 
@@ -119,5 +136,23 @@ function addCommands(app: JupyterFrontEnd, host: ILinksHost): void {
       const { showContainerDialog } = await import('./containerform');
       await showContainerDialog(link, host);
     })
+  });
+
+  commands.addCommand(CommandIDs.importItems, {
+    label: args =>
+      isReadOnly(args)
+        ? trans.__('Import items… (the linked service is read-only)')
+        : trans.__('Import items…'),
+    icon: fileUploadIcon.bindprops(IN_MENU),
+    isEnabled: args => !isReadOnly(args),
+    describedBy: { args: { type: 'object', properties: CONTAINER_ARGUMENTS } },
+    execute: async args => {
+      const link = linkOf(app, args);
+      const container = containerOf(app, args)?.container;
+      if (link !== undefined) {
+        const { showImportItemsDialog } = await import('../importing/itemsform');
+        await showImportItemsDialog({ link, container }, host);
+      }
+    }
   });
 }

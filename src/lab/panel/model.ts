@@ -10,7 +10,7 @@ const FIRST_ROWS = 50;
 const MORE_ROWS = 200;
 
 /** What comes back after a reload. */
-export type TreeState = {
+type TreeState = {
   readonly expanded: string[];
   readonly filter: string;
 };

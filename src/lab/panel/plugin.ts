@@ -11,7 +11,7 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
 import { messageOf } from '../../core/errors';
 import { CommandIDs } from '../commandids';
-import { cosmosIcon } from '../icons';
+import { IN_MENU, cosmosIcon } from '../icons';
 import { IStoresModel } from '../stores/tokens';
 import { IStreamsModel } from '../streams/tokens';
 import { ICosmosGestures, type IServiceClient } from '../tokens';
@@ -100,7 +100,7 @@ namespace Private {
     app.commands.addCommand(CommandIDs.refresh, {
       label: trans.__('Refresh'),
       caption: trans.__('Refresh linked services and containers'),
-      icon: refreshIcon.bindprops({ stylesheet: 'menuItem' }),
+      icon: refreshIcon.bindprops(IN_MENU),
       describedBy: { args: { type: 'object', properties: {} } },
       execute: () => model.refresh()
     });
@@ -113,8 +113,7 @@ namespace Private {
       label: args =>
         feedOf(args) === 'playing' ? trans.__('Stop live feed') : trans.__('Play live feed'),
       caption: trans.__('The sandbox keeps adding items, so that a stream has something to read'),
-      icon: args =>
-        (feedOf(args) === 'playing' ? stopIcon : runIcon).bindprops({ stylesheet: 'menuItem' }),
+      icon: args => (feedOf(args) === 'playing' ? stopIcon : runIcon).bindprops(IN_MENU),
       isVisible: args => feedOf(args) !== undefined,
       describedBy: { args: { type: 'object', properties: CONTAINER_ARGUMENTS } },
       execute: async args => {

@@ -18,8 +18,3 @@ export function withoutSystemProperties(
       : item
   );
 }
-
-/** Whether a query asks for whole items and all of them, as a load does with no query. */
-export function selectsEverything(query: string): boolean {
-  return /^\s*select\s+\*\s+from\s+\w+\s*$/i.test(query);
-}

@@ -9,7 +9,7 @@ import type { IGesturesSettings, IServiceClient } from '../tokens';
 import { everyItemQuery } from './queries';
 
 /** What a query has given so far. */
-export interface IResults {
+interface IResults {
   readonly status: 'loading' | 'ready' | 'cancelled' | 'failed';
   readonly error?: string;
   readonly items: readonly JsonValue[];

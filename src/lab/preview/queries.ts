@@ -2,7 +2,6 @@
 import type { Api } from '../../core/apis';
 import { cqlName } from '../../core/cassandra/cql';
 import type { Options } from '../../core/options/spec';
-import { selectsEverything } from './items';
 
 export function everyItemQuery(api: Api, container: string): string {
   return {
@@ -10,6 +9,11 @@ export function everyItemQuery(api: Api, container: string): string {
     mongodb: '{}',
     cassandra: `SELECT * FROM ${cqlName(container)}`
   }[api];
+}
+
+/** Whether a query asks for whole items and all of them, as a load does with no query. */
+export function selectsEverything(query: string): boolean {
+  return /^\s*select\s+\*\s+from\s+\w+\s*$/i.test(query);
 }
 
 /** The options with which a load gives a query's results, or nothing if the connector has none. */

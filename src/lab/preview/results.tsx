@@ -4,8 +4,8 @@ import * as React from 'react';
 import { Button } from '../components/button';
 import { Notice, Placeholder, Spinner } from '../components/notice';
 import { formatNumber } from '../format';
-import { selectsEverything } from './items';
 import type { PreviewModel } from './model';
+import { selectsEverything } from './queries';
 
 interface IResultsProps {
   readonly model: PreviewModel;

@@ -13,7 +13,7 @@ import type { IGestureHost } from '../gestures/perform';
 import { CONTAINER_ARGUMENTS, containerOf } from '../panel/subject';
 import type { StoresModel } from './model';
 
-export interface IStoreGesturesHost extends IGestureHost {
+interface IStoreGesturesHost extends IGestureHost {
   readonly stores: StoresModel;
   /** The notebook that a gesture would write into now. */
   readonly destination: () => Destination;

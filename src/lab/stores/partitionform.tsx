@@ -4,16 +4,15 @@ import { keyColumns } from '../../core/items';
 import type { IGestureRequest } from '../../core/gestures/request';
 import { partitionRequest } from '../../core/gestures/storecells';
 import { PARTITION_KEYS } from '../../core/options/catalogue/store';
-import { LANGUAGES, LANGUAGE_LABELS, TARGETS, type Language } from '../../core/targets';
-import { CodeView } from '../components/codeview';
+import { LANGUAGES, LANGUAGE_LABELS, type Language } from '../../core/targets';
 import { Checkbox, SelectField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
+import { useRequest } from '../components/hooks';
 import { Notice, Placeholder } from '../components/notice';
+import { CellPane } from '../gestures/cellpane';
 import type { IGestureHost } from '../gestures/perform';
 import { requestFor, type IGestureContext } from '../gestures/request';
 import { reviewRequest } from '../gestures/review';
-import { MIME_TYPES, magicLanguage } from '../notebook/language';
-import { useRequest } from './hooks';
 import { keyColumnsOf, keysOption, type IKeyColumn } from './keycolumns';
 
 interface IPartitionProps {
@@ -65,6 +64,10 @@ function PartitionForm(props: IPartitionProps & { columns: IKeyColumn[] }): Reac
   const request = partitionRequest(requestFor(context, { language, options }));
   const review = keys.length > 0 ? reviewRequest(request, []) : undefined;
   const source = review?.source ?? '';
+  const advice =
+    columns.length > 0
+      ? trans.__('The cell follows once you choose a key.')
+      : trans.__('A key is a top-level string, number or boolean. This store has none.');
 
   return (
     <Form invalid={source === ''} onSubmit={() => props.onSubmit(request)}>
@@ -94,29 +97,11 @@ function PartitionForm(props: IPartitionProps & { columns: IKeyColumn[] }): Reac
           ))}
         </fieldset>
       </div>
-      <div className="jp-CosmosGestureForm-cell">
-        <div className="jp-CosmosGestureForm-heading">
-          {trans.__('Target: %1', TARGETS[context.target].label)}
-        </div>
-        <CodeView
-          editors={editors}
-          label={trans.__('Cell')}
-          mimeType={MIME_TYPES[magicLanguage(source) ?? request.notebookLanguage ?? 'python']}
-          source={source}
-        />
-        {review?.others.map(({ severity, message }) => (
-          <Notice key={message} kind={severity === 'error' ? 'error' : 'warning'}>
-            {message}
-          </Notice>
-        ))}
-        {!review && (
-          <Notice kind="info">
-            {columns.length > 0
-              ? trans.__('The cell follows once you choose a key.')
-              : trans.__('A key is a top-level string, number or boolean. This store has none.')}
-          </Notice>
-        )}
-      </div>
+      <CellPane
+        problems={review?.others ?? []}
+        advice={review ? undefined : advice}
+        {...{ request, source, editors, trans }}
+      />
     </Form>
   );
 }

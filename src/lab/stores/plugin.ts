@@ -7,14 +7,13 @@ import type { CommandRegistry } from '@lumino/commands';
 import type { ContainerAddress } from '../../core/api';
 import { messageOf } from '../../core/errors';
 import { CommandIDs } from '../commandids';
+import { IN_MENU } from '../icons';
 import { CONTAINER_ARGUMENTS, containerOf } from '../panel/subject';
 import { ICosmosGestures } from '../tokens';
 import { loadTranslations } from '../translation';
 import type { IStoresHost } from './host';
 import { StoresModel } from './model';
 import { IStoresModel } from './tokens';
-
-const IN_MENU = { stylesheet: 'menuItem' } as const;
 
 export const storesPlugin: JupyterFrontEndPlugin<IStoresModel> = {
   id: 'jupyterlab-cosmos-gestures:stores',

@@ -2,7 +2,7 @@
 import { storeSettings, type StoreSettings } from '../../core/store/status';
 
 export const AMOUNTS = ['requestUnitBudget', 'compareMinutes', 'retentionDays'] as const;
-export type Amount = (typeof AMOUNTS)[number];
+type Amount = (typeof AMOUNTS)[number];
 
 export type SettingsDraft = Pick<StoreSettings, 'representation'> & Record<Amount, string>;
 
