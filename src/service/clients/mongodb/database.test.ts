@@ -2,22 +2,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { Binary, BSONRegExp, Decimal128, Double, Long, ObjectId, Timestamp, UUID } from 'mongodb';
-import { generate } from 'selfsigned';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 
 import type { JsonValue } from '../../../core/json';
 import { Previews } from '../../previews';
 import { temporaryFolders } from '../../testing/folders';
+import { makeCertificate } from '../../testing/loopback';
 import { whyMissing } from '../../testing/tools';
 import { MOST_THROTTLED_TRIES } from '../backoff';
 import { ChangeStream, KEEP_ALIVE_MS, type IPacer } from './changestream';
 import { parseMongoUrl } from './connectionstring';
 import { MongoDatabase } from './database';
-import { toDocument, toItem } from './documents';
+import { toItem } from './documents';
 import { driver } from './driver';
 import { ChangeLog } from './testing/changelog';
 import { THROTTLED } from './testing/cosmosproxy';
 import { useFerretDb } from './testing/fixture';
+import { scramUser } from './testing/scram';
 
 const missing = whyMissing('go');
 const numbered = (count: number) => Array.from({ length: count }, (_, _id) => ({ _id }));
@@ -61,10 +62,28 @@ describe.skipIf(missing)(`MongoDatabase on FerretDB${missing ? `: ${missing}` : 
     await client.createContainer({ name: 'copy', partitionKey: [] });
     await client.upsert('copy', [toItem(side(0))]);
     expect(await readAll(client, undefined, 'copy')).toEqual([item]);
-    // FerretDB stores no Decimal128.
-    const decimal = { price: { $numberDecimal: '0.10000000000000000000000000000001' } };
-    expect(toDocument(decimal).price).toBeInstanceOf(Decimal128);
-    expect(toItem(toDocument(decimal))).toEqual(decimal);
+  });
+
+  // FerretDB stores no Decimal128, so the proxy gives and takes the bytes.
+  it.each([
+    ['19.99', 'cf070000000000000000000000003c30'],
+    ['0.10000000000000000000000000000001', '01000080264b91c02220be377e000030']
+  ])('reads and writes the Decimal128 %s bit for bit', async (text, hex) => {
+    const { url, proxy } = await newDatabase();
+    const stored = { _id: 1, price: new Decimal128(Buffer.from(hex, 'hex')) };
+    let written = '';
+    proxy.interceptors.push(({ find, updates }) => {
+      if (updates) {
+        written = Buffer.from(updates[0].u.price.bytes).toString('hex');
+        return { ok: 1, n: 1 };
+      }
+      return find && { ok: 1, cursor: { id: Long.ZERO, firstBatch: [stored] } };
+    });
+    const client = connect(url);
+    const item = { _id: 1, price: { $numberDecimal: text } };
+    expect(await readAll(client)).toEqual([item]);
+    await client.upsert('c', [item]);
+    expect(written).toBe(hex);
   });
 
   it('pages, says when there is no more, and goes on after its cursor has expired', async () => {
@@ -208,16 +227,23 @@ describe.skipIf(missing)(`MongoDatabase on FerretDB${missing ? `: ${missing}` : 
   });
 
   it('verifies the certificate', async () => {
-    const { cert, private: key } = await generate([{ name: 'commonName', value: 'test' }], {
-      algorithm: 'sha256',
-      extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }]
-    });
+    const { cert, key } = await makeCertificate();
     const { url, database } = await newDatabase(numbered(1), { cert, key });
     await expect(readAll(connect(`${url}&tls=true`))).rejects.toThrow(/certificate is not trusted/);
     const authority = path.join(newFolder(), 'authority.pem');
     fs.writeFileSync(authority, cert);
     const trusting = `${url}&tls=true&tlsCAFile=${encodeURIComponent(authority)}`;
     expect(await driver.listDatabases(parseMongoUrl(trusting))).toContain(database.databaseName);
+  });
+
+  it.each(['SCRAM-SHA-1', 'SCRAM-SHA-256'])('signs in by %s', async mechanism => {
+    const { url, proxy } = await newDatabase(numbered(1));
+    const key = 'c2Vj/cmV0+a2V5==';
+    proxy.interceptors.push(scramUser('shop', key));
+    const signIn = (password: string) =>
+      connect(`${url.replace('//', `//shop:${password}@`)}&authMechanism=${mechanism}`);
+    expect(await readAll(signIn(key))).toEqual(numbered(1));
+    await expect(readAll(signIn('another'))).rejects.toMatchObject({ code: 'unauthorized' });
   });
 
   it('names a wrong password and a closed port, and shows no secret', async () => {
