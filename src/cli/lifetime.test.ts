@@ -1,6 +1,7 @@
 // How the service starts, who may use it, and how it ends.
 import { once } from 'node:events';
 import fs from 'node:fs';
+import http from 'node:http';
 import net from 'node:net';
 import path from 'node:path';
 
@@ -8,6 +9,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 
 import { ROUTES } from '../core/api';
 import { readAddress } from '../service/address';
+import { listen } from '../service/testing/loopback';
 import { VERSION } from '../service/version';
 import { isRunning, temporaryHomes, type Cli } from './testing/cli';
 
@@ -22,13 +24,17 @@ async function holdOpen(cli: Cli) {
 
 it('is one process for clients that start at once, and loses none of their changes', async () => {
   const cli = newHome();
-  const env = { CS: 'AccountEndpoint=http://127.0.0.1:9/;AccountKey=a2V5;Database=d' };
+  const onConnection = vi.fn();
+  const account = http.createServer().on('connection', onConnection);
+  onTestFinished(() => void account.close());
+  const env = { CS: `AccountEndpoint=http://${await listen(account)}/;AccountKey=a2V5;Database=d` };
   const names = ['a', 'b', 'c', 'd'];
   await Promise.all(
     names.map(name => cli.run(['link', 'add', name, '--connection-string-env', 'CS'], env))
   );
   const links: { name: string }[] = await cli.json('link', 'list');
   expect(links.map(({ name }) => name)).toEqual([...names, 'sandbox']);
+  expect(onConnection).not.toHaveBeenCalled();
 });
 
 it('lets imports that start at once share a new container', async () => {
