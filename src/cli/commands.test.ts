@@ -1,9 +1,10 @@
 import fs from 'node:fs';
+import http from 'node:http';
 
 import { beforeAll, describe, expect, it } from 'vitest';
 
 import type { SchemaReport } from '../core/api';
-import { startFaultProxy } from '../service/testing/proxy';
+import { listen } from '../service/testing/loopback';
 import { temporaryHomes } from './testing/cli';
 
 const cli = temporaryHomes()();
@@ -17,9 +18,10 @@ const lines = (...items: unknown[]) => items.map(item => JSON.stringify(item)).j
 let unreachable: string;
 
 beforeAll(async () => {
-  const closed = await startFaultProxy('http://127.0.0.1');
+  const closed = http.createServer();
+  const host = await listen(closed);
   closed.close();
-  unreachable = `AccountEndpoint=${closed.endpoint};AccountKey=${KEY};`;
+  unreachable = `AccountEndpoint=http://${host}/;AccountKey=${KEY};`;
 });
 
 describe('a new home', () => {
@@ -56,6 +58,15 @@ describe('link', () => {
     expect(results[0]?.stderr).toContain('--database');
     expect(results[4]?.stderr).toContain('cannot be reached');
     expect(JSON.stringify(results)).not.toContain(KEY);
+  });
+
+  it('imports the other files when one cannot be opened', async () => {
+    const file = cli.file('kept.json', '{"properties":{"type":"CosmosDb"}}');
+    expect(await cli.run(['link', 'import', `${file}.absent`, file])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('Kept "kept"'),
+      stderr: expect.stringContaining('kept.json.absent cannot be read: there is no such file')
+    });
   });
 
   it('refuses writes when read-only', async () => {

@@ -11,7 +11,8 @@ import { doctorCommand } from './commands/doctor';
 import { generateCommand } from './commands/generate';
 import { importCommand } from './commands/import';
 import { linkCommand } from './commands/link';
-import { sandboxCommand, serviceCommand } from './commands/service';
+import { sandboxCommand } from './commands/sandbox';
+import { serviceCommand } from './commands/service';
 import { storeCommand } from './commands/store';
 import { printNote } from './output';
 

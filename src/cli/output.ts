@@ -1,8 +1,4 @@
-import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
-
 import { stringifyJson } from '../core/json';
-
-export const jsonOption = () => new Option('--json', 'print the result as JSON');
 
 /** Print a command's result: as JSON if that was asked for, else as text for people. */
 export function printResult(
@@ -41,11 +37,4 @@ export function table(rows: readonly (readonly string[])[]): string {
         .trimEnd()
     )
     .join('\n');
-}
-
-export function positiveInteger(text: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(text)) {
-    throw new InvalidArgumentError('It must be a whole number above 0.');
-  }
-  return Number(text);
 }

@@ -6,7 +6,8 @@ import { stringifyJson } from '../../core/json';
 import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
 import { countOf } from '../../core/text';
 import { Connection } from '../connection';
-import { jsonOption, positiveInteger, printNote, printResult, printable, table } from '../output';
+import { jsonOption, positiveInteger } from '../options';
+import { printNote, printResult, printable, table } from '../output';
 
 export function lsCommand() {
   return new Command('ls')
@@ -36,7 +37,7 @@ export function previewCommand() {
     .argument('<container>')
     .option('--query <query>', 'a Cosmos DB query')
     .option('--store', 'read the analytical store, which costs no RU')
-    .option('--limit <count>', 'the most items to print', positiveInteger, DEFAULT_PREVIEW_LIMIT)
+    .option('--limit <count>', 'the most items to print', positiveInteger(), DEFAULT_PREVIEW_LIMIT)
     .addOption(jsonOption())
     .action(async (link, container, options) => {
       const { query, limit, store: fromStore } = options;
@@ -65,7 +66,7 @@ export function schemaCommand() {
     .description("show the paths and types in a sample of a container's items")
     .argument('<link>')
     .argument('<container>')
-    .option('--sample <count>', 'how many items to look at', positiveInteger, DEFAULT_SAMPLE_SIZE)
+    .option('--sample <count>', 'how many items to look at', positiveInteger(), DEFAULT_SAMPLE_SIZE)
     .addOption(jsonOption())
     .action(async (link, container, options) => {
       using service = await Connection.open();

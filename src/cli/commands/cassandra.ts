@@ -1,25 +1,14 @@
-import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { Command, Option } from '@commander-js/extra-typings';
 
 import { SHELLS, cqlshCommand } from '../../core/cassandra/cqlsh';
 import { planThroughput, type IPlan } from '../../core/cassandra/planner';
 import { GesturesError } from '../../core/errors';
 import { quoted } from '../../core/text';
 import { Connection } from '../connection';
-import { jsonOption, printNote, printResult } from '../output';
+import { jsonOption, positiveInteger, positiveNumber } from '../options';
+import { printNote, printResult } from '../output';
 
-function amount(text: string): number {
-  if (!/^\d{0,12}\.?\d{1,6}$/.test(text) || Number(text) === 0) {
-    throw new InvalidArgumentError('It must be a number above 0.');
-  }
-  return Number(text);
-}
-
-function count(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) {
-    throw new InvalidArgumentError('It must be a whole number above 0.');
-  }
-  return Number(text);
-}
+const count = positiveInteger(9);
 
 function describePlan(
   { requestUnitsPerSecond, operationsPerSecond, settings }: IPlan,
@@ -50,17 +39,21 @@ export function estimateCommand() {
     )
     .option('--connections <n>', 'connections of each executor', count, 1)
     .option('--cores <n>', 'tasks that each worker runs at once', count, 1)
-    .option('--latency <ms>', 'of one operation (default: 10 for a write, 3 for a read)', amount)
+    .option(
+      '--latency <ms>',
+      'of one operation (default: 10 for a write, 3 for a read)',
+      positiveNumber
+    )
     .option(
       '--request-charge <ru>',
       'of one operation, as measured (default: 5 for a write, 1 for a read)',
-      amount
+      positiveNumber
     )
-    .option('--row-kb <kb>', 'the size of a row', amount, 1)
+    .option('--row-kb <kb>', 'the size of a row', positiveNumber, 1)
     .option(
       '--throughput <ru/s>',
       "the table's or the keyspace's, to get the settings that fit",
-      amount
+      positiveNumber
     )
     .addOption(jsonOption())
     .action(options => {

@@ -6,15 +6,16 @@ import { GesturesError } from '../../core/errors';
 import { applyRounds, openDocument } from '../../core/notebooks/document';
 import { DEFAULT_TARGET, TARGET_IDS } from '../../core/targets';
 import { countOf, didYouMean, listOf } from '../../core/text';
+import { rewriteFile } from '../files/disk';
 import {
   describePlace,
   documentsAt,
   placeIn,
   readDocument,
-  rewriteFile,
   type IDocumentFile
 } from '../files/documents';
-import { jsonOption, printNote, printResult, printable } from '../output';
+import { jsonOption } from '../options';
+import { printNote, printResult, printable } from '../output';
 
 export function checkCommand() {
   return new Command('check')

@@ -3,10 +3,11 @@ import { Command, Option } from '@commander-js/extra-typings';
 import { SOURCE_TARGETS, type IConvertibleLink } from '../../core/convert/conversion';
 import { convertCells, needsLinks } from '../../core/convert/convert';
 import { applyConversion } from '../../core/notebooks/document';
-import { DEFAULT_SPARK_BUILD, SPARK_BUILDS, TARGET_IDS } from '../../core/targets';
+import { TARGET_IDS } from '../../core/targets';
 import { Connection } from '../connection';
 import { describePlace, placeIn, readDocument } from '../files/documents';
-import { jsonOption, printNote, printResult } from '../output';
+import { jsonOption, sparkBuildOption } from '../options';
+import { printNote, printResult } from '../output';
 
 export function convertCommand() {
   return new Command('convert')
@@ -14,11 +15,7 @@ export function convertCommand() {
     .argument('<file>', 'an .ipynb, Synapse .json, .py, .scala or .sql file')
     .addOption(new Option('--from <target>').choices(SOURCE_TARGETS).makeOptionMandatory())
     .addOption(new Option('--to <target>').choices(TARGET_IDS).makeOptionMandatory())
-    .addOption(
-      new Option('--spark-build <build>', 'the Spark and Scala version of the target spark')
-        .choices(SPARK_BUILDS)
-        .default(DEFAULT_SPARK_BUILD)
-    )
+    .addOption(sparkBuildOption())
     .addOption(jsonOption())
     .action(async (file, options) => {
       const content = await readDocument(file);

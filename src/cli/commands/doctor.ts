@@ -8,7 +8,8 @@ import { messageOf } from '../../core/errors';
 import { countOf } from '../../core/text';
 import { Connection } from '../connection';
 import { homeFolder, pythonPath } from '../environment';
-import { jsonOption, printResult, table } from '../output';
+import { jsonOption } from '../options';
+import { printResult, table } from '../output';
 
 const check = z.object({
   name: z.string(),

@@ -9,7 +9,8 @@ import {
   ALL_GESTURES,
   type Gesture,
   type ICell,
-  type IGestureRequest
+  type IGestureRequest,
+  type ISetupRequest
 } from '../../core/gestures/request';
 import {
   STORE_GESTURES,
@@ -18,15 +19,10 @@ import {
   partitionRequest,
   type StoreGesture
 } from '../../core/gestures/storecells';
-import {
-  DEFAULT_SPARK_BUILD,
-  DEFAULT_TARGET,
-  LANGUAGES,
-  SPARK_BUILDS,
-  TARGET_IDS
-} from '../../core/targets';
+import { DEFAULT_TARGET, LANGUAGES, TARGET_IDS } from '../../core/targets';
 import { Connection } from '../connection';
-import { jsonOption, printNote, printResult } from '../output';
+import { jsonOption, sparkBuildOption } from '../options';
+import { printNote, printResult } from '../output';
 
 /** A cell is worth more than the comment that metadata adds, so the account gets little time. */
 const METADATA_TIMEOUT_MS = 5000;
@@ -39,15 +35,11 @@ export function generateCommand() {
     .argument('[container]', 'not for setup, and optional for create-table and create-keyspace')
     .addOption(new Option('--language <language>').choices(LANGUAGES).default('python'))
     .addOption(new Option('--target <target>').choices(TARGET_IDS).default(DEFAULT_TARGET))
-    .addOption(
-      new Option('--spark-build <build>', 'the Spark and Scala version of the target spark')
-        .choices(SPARK_BUILDS)
-        .default(DEFAULT_SPARK_BUILD)
-    )
+    .addOption(sparkBuildOption())
     .option('--dataframe <name>', 'the DataFrame, or in SQL the view (default: df)')
     .option('--live', 'read the live container, although it has an analytical store')
-    .option('--option <name=value>', 'a connector option; repeat it for more', addOption)
-    .option('--set <name=value>', "one of the gesture's parameters; repeat it for more", addOption)
+    .option('--option <name=value>', 'a connector option; repeat it for more', addPair)
+    .option('--set <name=value>', "one of the gesture's parameters; repeat it for more", addPair)
     .addOption(jsonOption())
     .action(async (gesture, linkName, name, options, command) => {
       const { language, target, sparkBuild } = options;
@@ -60,16 +52,7 @@ export function generateCommand() {
       using service = await Connection.open();
       const link = await service.call('links/describe', { name: linkName });
       if (gesture === 'setup') {
-        const setup = generateSetup({ language, target, sparkBuild, link });
-        const cells = [setup?.before, setup].flatMap(cell => cell?.source ?? []);
-        const source = cells.join('\n\n');
-        printResult(options, { source, cells }, () => source);
-        if (cells.length > 1 && source.startsWith('%%')) {
-          printNote('These are two cells: the second starts after the JSON.');
-        }
-        if (source === '') {
-          printNote(`The target ${target} needs no set-up cell.`);
-        }
+        printSetup(options, { language, target, sparkBuild, link });
         return;
       }
       const request = {
@@ -82,8 +65,7 @@ export function generateCommand() {
         parameters: options.set
       };
       if (name === undefined) {
-        const cell = cellFor(gesture, { ...request, container: { name: '' } });
-        printResult(options, cell, () => cell.source);
+        printCell(options, cellFor(gesture, { ...request, container: { name: '' } }));
         return;
       }
       const address = { link: link.name, container: name };
@@ -99,10 +81,26 @@ export function generateCommand() {
       // A store is there to be read even when its container is gone.
       const container = await describe(service, address, local !== undefined && !options.live);
       const store = options.live ? undefined : storeOn(target, container, local);
-      const cell = cellFor(gesture, { ...request, container, store });
-      cell.warnings.forEach(warning => printNote(`warning: ${warning}`));
-      printResult(options, cell, () => cell.source);
+      printCell(options, cellFor(gesture, { ...request, container, store }));
     });
+}
+
+function printSetup(options: { json?: boolean }, request: ISetupRequest): void {
+  const setup = generateSetup(request);
+  const cells = [setup?.before, setup].flatMap(cell => cell?.source ?? []);
+  const source = cells.join('\n\n');
+  printResult(options, { source, cells }, () => source);
+  if (cells.length > 1 && source.startsWith('%%')) {
+    printNote('These are two cells: the second starts after the JSON.');
+  }
+  if (source === '') {
+    printNote(`The target ${request.target} needs no set-up cell.`);
+  }
+}
+
+function printCell(options: { json?: boolean }, cell: ICell): void {
+  cell.warnings.forEach(warning => printNote(`warning: ${warning}`));
+  printResult(options, cell, () => cell.source);
 }
 
 function cellFor(
@@ -124,7 +122,7 @@ function cellFor(
   return generateCell({ ...request, gesture, store });
 }
 
-function addOption(
+function addPair(
   pair: string,
   earlier: Record<string, string> | undefined
 ): Record<string, string> {

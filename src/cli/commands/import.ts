@@ -3,8 +3,9 @@ import { Command } from '@commander-js/extra-typings';
 import { importItems, type IImportProgress } from '../../core/importing/items';
 import { countOf, quoted } from '../../core/text';
 import { Connection } from '../connection';
-import { openFile } from '../files/text';
-import { jsonOption, printNote, printResult } from '../output';
+import { openFile } from '../files/disk';
+import { jsonOption } from '../options';
+import { printNote, printResult } from '../output';
 
 const PROGRESS_INTERVAL_MS = 2000;
 

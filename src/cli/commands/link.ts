@@ -5,8 +5,9 @@ import { importLinks } from '../../core/importing/links';
 import { describeNeeds } from '../../core/links';
 import { countOf, quoted } from '../../core/text';
 import { Connection } from '../connection';
-import { filesBelow, isFolder, openFile } from '../files/text';
-import { jsonOption, printNote, printResult, printable, table } from '../output';
+import { filesBelow, isFolder, openOneOfMany } from '../files/disk';
+import { jsonOption } from '../options';
+import { printNote, printResult, printable, table } from '../output';
 import { linkChoiceOf, withLinkOptions } from './linkoptions';
 
 export function linkCommand(): Command {
@@ -42,8 +43,8 @@ export function linkCommand(): Command {
     .action(async (paths, options) => {
       const files = [...new Set(paths)].flatMap(path =>
         isFolder(path)
-          ? filesBelow(path).map(file => ({ ...openFile(file), isInFolder: true }))
-          : openFile(path)
+          ? filesBelow(path).map(file => ({ ...openOneOfMany(file), isInFolder: true }))
+          : openOneOfMany(path)
       );
       using service = await Connection.open();
       const result = await importLinks(files, {

@@ -4,7 +4,7 @@ import { Option, type Command, type CommandUnknownOpts } from '@commander-js/ext
 import type { RequestOf } from '../../core/api';
 import { GesturesError } from '../../core/errors';
 import { ENTRA_METHODS } from '../../core/signin';
-import { jsonOption } from '../output';
+import { jsonOption } from '../options';
 
 export function withLinkOptions(command: Command) {
   return command

@@ -5,7 +5,6 @@ import { Command } from '@commander-js/extra-typings';
 
 import { Connection } from '../connection';
 import { homeFolder, pythonPath } from '../environment';
-import { jsonOption, printNote, printResult } from '../output';
 
 /** How the service is started. It is hidden, because clients do that by themselves. */
 export function serviceCommand(): Command {
@@ -15,26 +14,6 @@ export function serviceCommand(): Command {
   });
   service.command('run').action(runService);
   return service;
-}
-
-export function sandboxCommand() {
-  return new Command('sandbox')
-    .description("keep the home's sandbox up until stopped, and print its connection string")
-    .addOption(jsonOption())
-    .action(async options => {
-      for (let announced = ''; ;) {
-        using connection = await Connection.open();
-        const { connectionString } = await connection.call('sandbox/connection', {});
-        if (connectionString !== announced) {
-          announced = connectionString;
-          printResult({}, undefined, () =>
-            options.json ? JSON.stringify({ connectionString }) : connectionString
-          );
-          printNote('The sandbox is up. Press Ctrl+C to stop.');
-        }
-        await connection.lost;
-      }
-    });
 }
 
 async function runService(): Promise<void> {

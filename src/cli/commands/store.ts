@@ -1,11 +1,12 @@
-import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { Command, Option } from '@commander-js/extra-typings';
 
 import type { ContainerAddress } from '../../core/api';
 import { REPRESENTATIONS } from '../../core/store/columns';
 import { describeEstimate, type StoreStatus } from '../../core/store/status';
 import { countOf } from '../../core/text';
 import { Connection } from '../connection';
-import { jsonOption, printNote, printResult, printable, table } from '../output';
+import { jsonOption, nonNegativeNumber, positiveNumber } from '../options';
+import { printNote, printResult, printable, table } from '../output';
 
 const PROGRESS_INTERVAL_MS = 2000;
 
@@ -21,9 +22,13 @@ export function storeCommand(): Command {
 
   subcommand('enable', 'make the store, or change its settings, and wait until it has caught up')
     .addOption(new Option('--representation <kind>', 'fixed once enabled').choices(REPRESENTATIONS))
-    .option('--budget <RU/s>', 'the RU/s that sync keeps under', positive)
-    .option('--compare-minutes <minutes>', 'how often to compare keys; 0 for never', amount)
-    .option('--retention-days <days>', 'how long old versions are kept', amount)
+    .option('--budget <RU/s>', 'the RU/s that sync keeps under', positiveNumber)
+    .option(
+      '--compare-minutes <minutes>',
+      'how often to compare keys; 0 for never',
+      nonNegativeNumber
+    )
+    .option('--retention-days <days>', 'how long old versions are kept', nonNegativeNumber)
     .action(async (link, container, options) => {
       const { representation, budget, compareMinutes, retentionDays } = options;
       const settings = { representation, requestUnitBudget: budget, compareMinutes, retentionDays };
@@ -99,18 +104,4 @@ function printStatus(options: { json?: boolean }, status: StoreStatus): void {
       ...losses.map(({ message }) => printable(message))
     ].join('\n')
   );
-}
-
-function amount(text: string): number {
-  if (!/^\d+(\.\d+)?$/.test(text)) {
-    throw new InvalidArgumentError('It must be a number, 0 or above.');
-  }
-  return Number(text);
-}
-
-function positive(text: string): number {
-  if (!(Number(text) > 0)) {
-    throw new InvalidArgumentError('It must be a number above 0.');
-  }
-  return amount(text);
 }

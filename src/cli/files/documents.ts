@@ -6,8 +6,8 @@ import { positionOf, type IRange } from '../../core/cells/text';
 import { GesturesError } from '../../core/errors';
 import { MAX_NOTEBOOK_MEGABYTES, MAX_SCRIPT_MEGABYTES } from '../../core/limits';
 import { kindOf, openDocument, type FileKind, type IDocument } from '../../core/notebooks/document';
-import { readDeclaredText } from './codepage';
-import { filesBelow, isFolder, readWholeText, type IWholeText } from './text';
+import { filesBelow, isFolder } from './disk';
+import { readDeclaredText, readWholeText, type IWholeText } from './encodings';
 
 export interface IDocumentFile extends IWholeText {
   readonly kind: FileKind;
@@ -15,7 +15,7 @@ export interface IDocumentFile extends IWholeText {
 }
 
 /** Where something stands. Cells and lines count from 1, and a script has no cells. */
-export interface IPlace {
+interface IPlace {
   readonly file: string;
   readonly cell: number | null;
   readonly line: number;
@@ -74,22 +74,4 @@ export function documentsAt(location: string): string[] {
   return isFolder(location)
     ? filesBelow(location).filter(file => kindOf(file) && isOfInterest(file))
     : [location];
-}
-
-/** Replace a file whole or not at all. It keeps its permissions, and a link to it stays one. */
-export function rewriteFile(file: string, bytes: Uint8Array): void {
-  const real = fs.realpathSync(file);
-  const draft = `${real}.${process.pid}.tmp`;
-  try {
-    fs.accessSync(real, fs.constants.W_OK);
-    fs.writeFileSync(draft, bytes, { mode: 0o600, flush: true });
-    fs.chmodSync(draft, fs.statSync(real).mode);
-    fs.renameSync(draft, real);
-  } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw new GesturesError(
-      'invalid',
-      `${file} cannot be written (${(error as NodeJS.ErrnoException).code ?? ''}), and is as it was.`
-    );
-  }
 }

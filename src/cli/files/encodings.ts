@@ -1,10 +1,40 @@
+// A file's whole text, with the way to write other text back in the same encoding.
 import fs from 'node:fs';
 
 import { GesturesError } from '../../core/errors';
-import { openFile, type IWholeText } from './text';
+import { detectEncoding, readAllText } from '../../core/files/text';
+import { openFile } from './disk';
 
 const CODING_LINE = /^(?:.*\r?\n)?[ \t]*#.*?coding[:=][ \t]*([\w.-]+)/;
 const SINGLE_BYTE = /^(windows|iso-8859|koi8)/;
+
+export interface IWholeText {
+  readonly text: string;
+  /** Other text as this file would hold it: in its encoding, with its byte-order mark. */
+  encode(text: string): Buffer;
+}
+
+/** A file in UTF-8 or UTF-16. */
+export async function readWholeText(name: string, maxMegabytes: number): Promise<IWholeText> {
+  const file = openFile(name);
+  const text = await readAllText(file, maxMegabytes);
+  let start: Uint8Array = new Uint8Array();
+  for await (start of file.read()) {
+    break;
+  }
+  const encoding = detectEncoding(start);
+  const hasMark = new TextDecoder(encoding, { ignoreBOM: true })
+    .decode(start.subarray(0, 3))
+    .startsWith('\uFEFF');
+  const encode = (other: string): Buffer => {
+    const result = Buffer.from(
+      (hasMark ? '\uFEFF' : '') + other,
+      encoding === 'utf-8' ? encoding : 'utf16le'
+    );
+    return encoding === 'utf-16be' ? result.swap16() : result;
+  };
+  return { text, encode };
+}
 
 function declaredDecoder(bytes: Buffer): InstanceType<typeof TextDecoder> | undefined {
   const label = CODING_LINE.exec(bytes.toString('latin1', 0, 1000))?.[1] ?? 'utf-8';

@@ -1,9 +1,9 @@
-// Files on disk, as the readers in core take them.
+// Finding, opening and replacing files. Core reads their content, since the browser does that too.
 import fs from 'node:fs';
 import path from 'node:path';
 
 import { GesturesError } from '../../core/errors';
-import { detectEncoding, readAllText, type ISourceFile } from '../../core/files/text';
+import type { ISourceFile } from '../../core/files/text';
 import { compareNames } from '../../core/text';
 
 const PIECE_BYTES = 2 ** 18;
@@ -35,6 +35,18 @@ export function openFile(name: string): ISourceFile {
   }
 }
 
+/** Like `openFile`, but a fault shows only when the file is read, so it stops no other file. */
+export function openOneOfMany(name: string): ISourceFile {
+  try {
+    return openFile(name);
+  } catch (error) {
+    const read = () => {
+      throw error;
+    };
+    return { name, size: 0, read };
+  }
+}
+
 export function isFolder(location: string): boolean {
   return fs.existsSync(location) && fs.statSync(location).isDirectory();
 }
@@ -51,31 +63,22 @@ export function filesBelow(folder: string): string[] {
     });
 }
 
-export interface IWholeText {
-  readonly text: string;
-  /** Other text as this file would hold it: in its encoding, with its byte-order mark. */
-  encode(text: string): Buffer;
-}
-
-export async function readWholeText(name: string, maxMegabytes: number): Promise<IWholeText> {
-  const file = openFile(name);
-  const text = await readAllText(file, maxMegabytes);
-  let start: Uint8Array = new Uint8Array();
-  for await (start of file.read()) {
-    break;
-  }
-  const encoding = detectEncoding(start);
-  const hasMark = new TextDecoder(encoding, { ignoreBOM: true })
-    .decode(start.subarray(0, 3))
-    .startsWith('\uFEFF');
-  const encode = (other: string): Buffer => {
-    const result = Buffer.from(
-      (hasMark ? '\uFEFF' : '') + other,
-      encoding === 'utf-8' ? encoding : 'utf16le'
+/** Replace a file whole or not at all. It keeps its permissions, and a link to it stays one. */
+export function rewriteFile(file: string, bytes: Uint8Array): void {
+  const real = fs.realpathSync(file);
+  const draft = `${real}.${process.pid}.tmp`;
+  try {
+    fs.accessSync(real, fs.constants.W_OK);
+    fs.writeFileSync(draft, bytes, { mode: 0o600, flush: true });
+    fs.chmodSync(draft, fs.statSync(real).mode);
+    fs.renameSync(draft, real);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw new GesturesError(
+      'invalid',
+      `${file} cannot be written (${(error as NodeJS.ErrnoException).code ?? ''}), and is as it was.`
     );
-    return encoding === 'utf-16be' ? result.swap16() : result;
-  };
-  return { text, encode };
+  }
 }
 
 function* piecesOf(content: Buffer): Generator<Buffer> {
