@@ -19,6 +19,7 @@ from .service import Service
 
 _JAR = BUILT / "cosmos-gestures.jar"
 _LOOPBACK = "127.0.0.1"
+_REDACTION = "spark.redaction.regex"
 # Spark's own pattern misses the connector's names for a key and a certificate.
 _SECRETS = "(?i)secret|password|token|access[.]?key|accountKey|CertPem|connection[.]uri"
 # Kept from before a kernel sends builders here.
@@ -64,6 +65,8 @@ class Launcher:
     def session(self, conf: Mapping[str, str] | None = None) -> SparkSession:
         with self._lock:
             if session := self.running:
+                if conf and _REDACTION in conf:
+                    conf = {**conf, **_redaction(conf)}
                 return _build(conf) if conf else session
             if self.has_rival:
                 raise SparkStartError(
@@ -116,6 +119,11 @@ def _build(settings: Mapping[str, str]) -> SparkSession:
     return _get_or_create(SparkSession.builder.config(map=dict(settings)))
 
 
+def _redaction(chosen: Mapping[str, str]) -> dict[str, str]:
+    """A caller's pattern hides more than ours, and never takes its place."""
+    return {_REDACTION: "|".join(filter(None, [_SECRETS, chosen.get(_REDACTION)]))}
+
+
 def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     master = chosen.get("spark.master", "local[*]")
     is_local = re.match(r"local|spark://(localhost|127\.0\.0\.1):", master)
@@ -142,7 +150,7 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         adding("spark.driver.extraClassPath", str(_JAR), os.pathsep),
         adding("spark.executor.extraClassPath", str(_JAR), os.pathsep),
         adding("spark.sql.extensions", "cosmosgestures.Extensions", ","),
-        adding("spark.redaction.regex", _SECRETS, "|"),
+        *_redaction(chosen).items(),
     ]
     # Hive's catalog would put Derby beside the notebook. Ours takes the in-memory one's place.
     return {**defaults, **chosen, **dict(lists), "spark.sql.catalogImplementation": "in-memory"}

@@ -58,7 +58,10 @@ print(SparkSession.builder.enableHiveSupport().getOrCreate() is cosmos_gestures.
 
 
 def test_loading_the_extension_in_our_kernel_changes_nothing(notebook):
-    notebook.run("before = spark")
+    # IPython itself would answer if an earlier cell had loaded it.
+    notebook.run(
+        "before = spark; get_ipython().extension_manager.loaded.discard('cosmos_gestures')"
+    )
     assert notebook.run("%load_ext cosmos_gestures").order == []
     assert notebook.value("[spark is before, sc is spark.sparkContext]") == [True, True]
 

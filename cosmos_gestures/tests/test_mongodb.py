@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import uuid
@@ -191,6 +192,8 @@ def test_the_password_shows_nowhere(collection, server, service, tmp_path):
     service("links/edit", {"name": LINK, "connectionString": secured})
     notebook = collection.notebook
     try:
+        # As the set-up cell for a cluster does. It must add to what is hidden.
+        notebook.run("spark.builder.config('spark.redaction.regex', 'unrelated').getOrCreate()")
         shown = [collection.run("load", "python"), collection.run("table", "sql")]
         shown.append(collection.run("write", "python"))
         shown.append(notebook.run(f"{collection.frame}.explain(True)"))
@@ -208,7 +211,8 @@ def test_the_password_shows_nowhere(collection, server, service, tmp_path):
     finally:
         service("links/edit", {"name": LINK, "connectionString": f"{server}shop"})
     assert any("Mongo" in plan for plan in plans)
-    assert [text for text in map(str, [*shown, *plans, *settings]) if "hunter2" in text] == []
+    everything = "\n".join(map(str, [*shown, *plans, *settings]))
+    assert re.findall(".{0,200}hunter2", everything) == []
 
 
 def test_the_store_has_type_suffixes_and_the_select_takes_them_off(collection):

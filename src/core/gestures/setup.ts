@@ -4,8 +4,9 @@ import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
 import type { ISetupRequest } from './request';
 import { HostSyntax } from './syntax';
 
-/** Spark's own pattern for what its UI hides, which misses the connector's name for a key. */
-export const REDACTION_PATTERN = '(?i)secret|password|token|access[.]key|accountKey|CertPem';
+/** What Spark's UI hides: its own pattern, and the connectors' names for a key and a URI. */
+export const REDACTION_PATTERN =
+  '(?i)secret|password|token|access[.]key|accountKey|CertPem|(^|[.])uri$';
 
 const FABRIC_SIGN_IN = 'com.azure.cosmos.spark:fabric-cosmos-spark-auth_3:1.1.0';
 

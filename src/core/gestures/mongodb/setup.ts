@@ -25,7 +25,7 @@ export function mongoSetup(request: ISetupRequest): ISetupCell {
   return connectorSetup(request, {
     packages: jars.slice(0, 1),
     jars,
-    conf: { 'spark.redaction.regex': `${REDACTION_PATTERN}|(^|[.])uri$` },
+    conf: { 'spark.redaction.regex': REDACTION_PATTERN },
     configuration: syntax => [[], signIn(request, syntax).comments]
   });
 }
