@@ -47,6 +47,15 @@ export function openOneOfMany(name: string): ISourceFile {
   }
 }
 
+export function mayRead(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function isFolder(location: string): boolean {
   return fs.existsSync(location) && fs.statSync(location).isDirectory();
 }

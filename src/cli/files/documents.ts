@@ -6,7 +6,7 @@ import { positionOf, type IRange } from '../../core/cells/text';
 import { GesturesError } from '../../core/errors';
 import { MAX_NOTEBOOK_MEGABYTES, MAX_SCRIPT_MEGABYTES } from '../../core/limits';
 import { kindOf, openDocument, type FileKind, type IDocument } from '../../core/notebooks/document';
-import { filesBelow, isFolder } from './disk';
+import { filesBelow, isFolder, mayRead } from './disk';
 import { readDeclaredText, readWholeText, type IWholeText } from './encodings';
 
 export interface IDocumentFile extends IWholeText {
@@ -63,6 +63,10 @@ function isOfInterest(file: string): boolean {
   if (fs.statSync(file).size > MAX_NOTEBOOK_MEGABYTES * 2 ** 20) {
     // A notebook is reported as too large. Other JSON of this size is data.
     return !/\.json$/i.test(file);
+  }
+  if (!mayRead(file)) {
+    // It is reported when its turn comes, and stops no other.
+    return true;
   }
   // Without its zero bytes, UTF-16 reads like any other encoding.
   const text = fs.readFileSync(file, 'latin1').replaceAll('\0', '');
