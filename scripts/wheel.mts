@@ -81,6 +81,8 @@ function becomeNewUser(folder: string): string {
   process.env.PATH = [bin, ...withoutHiddenTools(folder)].join(path.delimiter);
   process.env.COSMOS_GESTURES_HOME = path.join(folder, 'home');
   delete process.env.JAVA_HOME;
+  // pip compiled nothing, so Python must be free to keep what it compiles.
+  delete process.env.PYTHONDONTWRITEBYTECODE;
   return path.join(bin, isWindows ? 'python.exe' : 'python');
 }
 
