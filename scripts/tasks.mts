@@ -87,9 +87,9 @@ async function bench(args: string[]): Promise<void> {
 
 /** The checks that need neither Spark nor a browser. */
 async function testLight([installFolder = newUserFolder()]: string[]): Promise<void> {
-  await testCli([]);
-  testUnit([]);
   await lint();
+  testUnit([]);
+  await testCli([]);
   checkInstall(installFolder, false);
 }
 

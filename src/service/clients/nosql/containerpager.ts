@@ -32,9 +32,10 @@ export class ContainerPager implements IPager {
       }));
       try {
         // The SDK's types hide that they can be absent.
-        const { resources = [] }: { resources?: JsonValue[] } = await this._scope.run(signal, () =>
+        const reply: { resources?: JsonValue[] } = await this._scope.run(signal, () =>
           iterator.fetchNext()
         );
+        const resources = reply.resources ?? [];
         this._hasDelivered ||= resources.length > 0;
         return { items: this._scope.restore(resources), requestCharge: this._scope.takeCharge() };
       } catch (error) {
