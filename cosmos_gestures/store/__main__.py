@@ -1,7 +1,7 @@
 """The Delta writer, which the service runs. It ends when its standard input does.
 
-A request is a line of JSON, `{table, method, arguments, bytes}`, followed by that many bytes of
-payload. The reply is a line of JSON, `{result}` or `{error}`.
+A request is a line of JSON, `{table, method, arguments}`, and so is its reply, `{result}` or
+`{error}`.
 """
 
 import json
@@ -17,14 +17,10 @@ def _as_json(value: bytes | datetime) -> str:
 
 def main() -> None:
     tables: dict[str, StoreTable] = {}
-    while line := sys.stdin.buffer.readline():
+    # A line without its end is from a service that was killed half-way.
+    while (line := sys.stdin.buffer.readline()).endswith(b"\n"):
         request = json.loads(line)
-        payload = sys.stdin.buffer.read(request["bytes"])
-        if len(payload) < request["bytes"]:
-            return  # The service was killed half-way, and half a batch must not be committed.
         folder, arguments = request["table"], request["arguments"]
-        if request["method"] == "commit":
-            arguments["payload"] = payload
         table = tables.pop(folder, None) or StoreTable(folder)
         try:
             reply = {"result": getattr(table, request["method"])(**arguments)}

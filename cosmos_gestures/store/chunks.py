@@ -64,10 +64,12 @@ class Rewrite:
             yield from split_by(conform(kept, self._schema), self._keys)
 
     def _is_outdated(self, file: DataFile) -> bool:
+        if file.rows == 0:
+            return False
         # Two keys with one hash only cost a rewrite that was not needed.
         stored = key_hashes(file)
-        before = stored.searchsorted(self._outdated_hashes, "left")
-        return bool((stored.searchsorted(self._outdated_hashes, "right") > before).any())
+        nearest = stored.take(stored.searchsorted(self._outdated_hashes), mode="clip")
+        return bool((nearest == self._outdated_hashes).any())
 
     def _small(self, files: Iterable[DataFile]) -> Iterator[DataFile]:
         """Files to merge with the new rows. Like a binary counter, this rewrites a row seldom."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import bisect
-import io
 import json
 import math
 from collections.abc import Mapping, Sequence
@@ -62,7 +61,7 @@ class StoreTable:
 
     def commit(
         self,
-        payload: bytes,
+        rows: str,
         after: int,
         columns: object,
         state: str,
@@ -70,13 +69,13 @@ class StoreTable:
         partition_keys: Sequence[str],
         rewrite_all: bool,
     ) -> dict[str, object] | None:
-        """Upsert the JSON Lines in `payload` and delete some keys, on top of version `after`."""
+        """Upsert the JSON Lines of the file `rows` and delete some keys, on top of version `after`."""
         table = self._newest()
         if (table.version() if table else -1) != after:
             raise RuntimeError("another process has written to the table")
         files = data_files(table, self._folder) if table else []
         keys = tuple(partition_keys)
-        rewrite = Rewrite(files, _parse(payload, _schema(columns)), deleted, keys, rewrite_all)
+        rewrite = Rewrite(files, _parse(rows, _schema(columns)), deleted, keys, rewrite_all)
         replaced = ", ".join(map(str, [-1, *rewrite.replaced_chunks]))
         partial = f"{CHUNK} IN ({replaced}) OR {CHUNK} >= {rewrite.first_new_chunk}"
         write_deltalake(
@@ -98,7 +97,7 @@ class StoreTable:
         if not stored:
             return []
         keys = pa.concat_tables(stored)[KEY]
-        live = _parse(Path(listing).read_bytes(), pa.schema([("key", pa.string())]))["key"]
+        live = _parse(listing, pa.schema([("key", pa.string())]))["key"]
         absent: list[str] = keys.filter(pc.invert(pc.is_in(keys, live))).to_pylist()
         return absent
 
@@ -179,12 +178,13 @@ def _schema(columns: object) -> pa.Schema:
     return schema.append(pa.field(KEY, pa.string())).append(pa.field(LOST, pa.list_(pa.string())))
 
 
-def _parse(lines: bytes, schema: pa.Schema) -> pa.Table:
+def _parse(file: str, schema: pa.Schema) -> pa.Table:
+    lines = Path(file).read_bytes()
     if not lines:
         return schema.empty_table()
     textual = pa.schema(as_text(pa.struct(schema)))
     rows = pyarrow.json.read_json(
-        io.BytesIO(lines),
+        pa.BufferReader(lines),
         pyarrow.json.ReadOptions(block_size=_BLOCK_BYTES),
         pyarrow.json.ParseOptions(explicit_schema=textual, unexpected_field_behavior="ignore"),
     )

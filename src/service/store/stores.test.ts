@@ -171,6 +171,17 @@ it('refuses another representation, and reports a damaged record without touchin
   expect(fs.readFileSync(record, 'utf8')).toBe('{');
 });
 
+it('removes the rows that a killed service had left for the writer', async () => {
+  const account = await newContainer(numbered(3));
+  await (await account.enable()).sync();
+  const folder = path.dirname(account.store.status.path);
+  fs.writeFileSync(path.join(folder, 'left.handover'), '{"id": "half');
+  account.restart();
+  await account.store.sync();
+  expect(fs.globSync('*.handover', { cwd: folder })).toEqual([]);
+  expect(account.store.status.rows).toBe(3);
+});
+
 it('ends with exactly the right rows in bad weather', async () => {
   const account = await newContainer(numbered(400));
   account.proxy.fault = badWeather(account.sandbox.endpoint, 1).fault;

@@ -1,15 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
+import { GesturesError, messageOf } from '../../core/errors';
 import { parseJson, stringifyJson, type JsonValue } from '../../core/json';
 import { lossCount, reportLosses, type LossCount, type LossReport } from '../../core/store/losses';
 import { columnsOf } from '../../core/store/shaper';
 import { readIfPresent, writePrivateFile } from '../files';
 import { syncState, type SyncState } from './state';
-import type { DeltaWriter } from './writer';
+import { explain, type DeltaWriter } from './writer';
+
+const HANDOVER = '.handover';
 
 const writerSnapshot = z.object({
   version: z.int(),
@@ -55,6 +58,9 @@ export class StoreTable {
   ) {
     this.folder = path.join(_storeFolder, 'table');
     this._newest = this._readCache();
+    for (const left of fs.globSync(`*${HANDOVER}`, { cwd: _storeFolder })) {
+      fs.rmSync(path.join(_storeFolder, left), { force: true });
+    }
   }
 
   readonly folder: string;
@@ -82,7 +88,7 @@ export class StoreTable {
   /** On top of the newest version as last seen. It fails if there has been another since. */
   async commit(commit: ICommit): Promise<void> {
     const base = this._newest;
-    const { state, lines, deleted = [], partitionKeys, widened = false } = commit;
+    const { state, lines = '', deleted = [], partitionKeys, widened = false } = commit;
     const args = {
       after: base?.version ?? -1,
       columns: columnsOf(state.schema),
@@ -91,27 +97,27 @@ export class StoreTable {
       partition_keys: partitionKeys ?? base?.partitionKeys ?? [],
       rewrite_all: widened || partitionKeys !== undefined
     };
-    const files = (await this._update('commit', args, lines))?.files ?? [];
+    const snapshot = await this._handOver(
+      file => fs.writeFileSync(file, lines),
+      rows => this._update('commit', { ...args, rows })
+    );
+    const files = snapshot?.files ?? [];
     const earlier = new Set(base?.files.map(file => file.path));
     this._onCommit(files.reduce((sum, file) => sum + (earlier.has(file.path) ? 0 : file.size), 0));
   }
 
   /** The stored keys that are not among the live ones. */
   async absentKeys(live: AsyncIterable<readonly string[]>): Promise<string[]> {
-    const listing = path.join(this._storeFolder, 'keys.tmp');
     async function* lines(): AsyncGenerator<string> {
       for await (const keys of live) {
         yield keys.map(key => `${JSON.stringify({ key })}\n`).join('');
       }
     }
-    try {
-      await fs.promises.writeFile(listing, lines());
-      return z
-        .array(z.string())
-        .parse(await this._writer.call(this.folder, 'absent_keys', { listing }));
-    } finally {
-      fs.rmSync(listing, { force: true });
-    }
+    const absent = await this._handOver(
+      file => fs.promises.writeFile(file, lines()),
+      listing => this._writer.call(this.folder, 'absent_keys', { listing })
+    );
+    return z.array(z.string()).parse(absent);
   }
 
   async countGroups({ state }: ISnapshot, keys: readonly string[]): Promise<number> {
@@ -128,12 +134,28 @@ export class StoreTable {
     await this._update('clean', { retention_hours: retentionDays * 24 });
   }
 
-  private async _update(
-    method: string,
-    args: object,
-    payload?: Buffer
-  ): Promise<ISnapshot | undefined> {
-    const result = await this._writer.call(this.folder, method, args, payload);
+  /**
+   * Give the writer much data in a file. A pipe is fed only while this thread is idle, so the writer
+   * would wait for the next batch. The name is new each time, since a killed service's writer may run on.
+   */
+  private async _handOver<T>(
+    write: (file: string) => Promise<void> | void,
+    use: (file: string) => Promise<T>
+  ): Promise<T> {
+    const file = path.join(this._storeFolder, `${randomUUID()}${HANDOVER}`);
+    try {
+      await write(file);
+      return await use(file);
+    } catch (error) {
+      const isOfDisk = error instanceof Error && 'syscall' in error;
+      throw isOfDisk ? explain(messageOf(error), this.folder) : error;
+    } finally {
+      fs.rmSync(file, { force: true });
+    }
+  }
+
+  private async _update(method: string, args: object): Promise<ISnapshot | undefined> {
+    const result = await this._writer.call(this.folder, method, args);
     this._newest = result === null ? undefined : toSnapshot(result);
     try {
       writePrivateFile(this._cacheFile, stringifyJson(result));

@@ -39,18 +39,10 @@ export class DeltaWriter {
   }
 
   /** Call a method of `StoreTable` in cosmos_gestures/store/table.py. Calls run one at a time. */
-  call(
-    table: string,
-    method: string,
-    args: object,
-    bytes: Buffer = Buffer.alloc(0)
-  ): Promise<unknown> {
+  call(table: string, method: string, args: object): Promise<unknown> {
     return this._limit(async () => {
       const { child, replies } = (this._process ??= this._start());
-      child.stdin.write(
-        `${JSON.stringify({ table, method, arguments: args, bytes: bytes.length })}\n`
-      );
-      child.stdin.write(bytes);
+      child.stdin.write(`${JSON.stringify({ table, method, arguments: args })}\n`);
       const { value: line } = await replies.next();
       if (line === undefined) {
         this._process = undefined;
