@@ -7,7 +7,7 @@ import type { Language, SparkBuild, TargetId } from '../targets';
 export const SOURCE_TARGETS = ['synapse2', 'synapse', 'local'] as const;
 export type SourceTarget = (typeof SOURCE_TARGETS)[number];
 
-export interface IConvertibleLink extends Pick<LinkSummary, 'signIn' | 'privateEndpoint'> {
+export interface IConvertibleLink extends Pick<LinkSummary, 'api' | 'signIn' | 'privateEndpoint'> {
   readonly name: string;
   readonly endpoint: string;
   readonly database: string;

@@ -303,3 +303,12 @@ it("follows the linked service's way of signing in, and its private endpoint", (
   const { last } = convert(cellsOf(`%%sql\n${TABLE}`), 'synapse', 'spark', { links });
   expect(last).toContain('env:COSMOS_SHOP_CLIENT_SECRET');
 });
+
+it('leaves the store of a MongoDB account as it is, since the NoSQL connector cannot read that', () => {
+  const links = [{ ...LINK, api: 'mongodb', endpoint: 'mongodb://shop.example/' } as const];
+  const original = cellsOf(`spark.read.format("cosmos.olap")${LINKED}.load()`);
+  const { cells, listed } = convert(original, 'synapse', 'databricks', { links });
+  expect(cells).toEqual(original);
+  expect(listed).toContain('"shop" is a MongoDB account');
+  expect(convert(original, 'local', 'synapse', { links }).listed).not.toContain('Not converted');
+});

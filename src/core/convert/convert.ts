@@ -2,13 +2,13 @@ import { compatibleEdits, editCells, offsetBefore, type IEdit } from '../cells/e
 import type { ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
-import { asCosmosUse, strayOptions } from '../checks/cosmosuse';
+import { strayOptions } from '../checks/cosmosuse';
 import { withoutSecrets } from '../checks/rules/secrets';
 import { Accounts } from './accounts';
 import type { IConversion, IConversionRequest, INote, IStep } from './conversion';
 import { leftovers } from './leftovers';
 import { convertMagics, platformNotes } from './magics';
-import { convertOptions, removeNeedless } from './options';
+import { convertibleUses, convertOptions, removeNeedless } from './options';
 import { LOAD_EXTENSION, convertSetup } from './setup';
 
 /** Each round removes at least one option of every list, and no list has more to lose. */
@@ -84,7 +84,7 @@ export function convertCells(
 
   const setup = newStep();
   const needsSetup =
-    reading.uses.some(asCosmosUse) ||
+    convertibleUses(reading, request).length > 0 ||
     strayOptions(reading).length > 0 ||
     cells.some(cell => cell.language && LOAD_EXTENSION.test(cell.source));
   const { added, removed } = needsSetup

@@ -1,6 +1,13 @@
+import { API_WORDS } from '../apis';
 import { entryOf, known, rangeOf, type IEntry, type IReading, type ITable } from '../cells/model';
 import { removeEntry } from '../cells/rewrite';
-import { LINK, asCosmosUse, cosmosSettings, strayOptions } from '../checks/cosmosuse';
+import {
+  LINK,
+  asCosmosUse,
+  cosmosSettings,
+  strayOptions,
+  type ICosmosUse
+} from '../checks/cosmosuse';
 import { applyTranslation } from '../checks/rules/options';
 import { realValue } from '../checks/rules/placeholders';
 import { findOption } from '../options/catalogue';
@@ -8,12 +15,32 @@ import { isNeedlessOn, translateOption } from '../options/dialects';
 import { TARGETS } from '../targets';
 import { quoted } from '../text';
 import type { Accounts } from './accounts';
-import type { IConversionRequest, IStep } from './conversion';
+import type { IConversionRequest, INote, IStep } from './conversion';
 import { UseConverter, checkpointNote } from './uses';
 
 interface IGroup {
   readonly entries: readonly IEntry[];
   readonly table?: ITable;
+}
+
+/** Microsoft's connector is for the NoSQL API alone, though MongoDB has `cosmos.olap` too. */
+function otherApiNote(
+  { entries }: ICosmosUse,
+  { to, links }: IConversionRequest
+): INote | undefined {
+  const entry = entryOf(entries, LINK);
+  const link = entry && links.find(({ name }) => name === realValue(entry));
+  if (!link || link.api === 'nosql' || TARGETS[to].dialect !== 'connector') {
+    return undefined;
+  }
+  const message = `Not converted: ${quoted(link.name)} is a ${API_WORDS[link.api].label} account, which has a connector of its own. Generate this cell again for the new target.`;
+  return { kind: 'to-do', message, place: rangeOf(entry.value) };
+}
+
+export function convertibleUses(reading: IReading, request: IConversionRequest): ICosmosUse[] {
+  return reading.uses
+    .flatMap(use => asCosmosUse(use) ?? [])
+    .filter(use => !otherApiNote(use, request));
 }
 
 /** Rename, add and replace. Removing comes later, so that no two edits want the same comma. */
@@ -23,7 +50,10 @@ export function convertOptions(
   accounts: Accounts,
   step: IStep
 ): void {
-  const uses = reading.uses.flatMap(use => asCosmosUse(use) ?? []);
+  for (const use of reading.uses.flatMap(candidate => asCosmosUse(candidate) ?? [])) {
+    step.notes.push(...[otherApiNote(use, request) ?? []].flat());
+  }
+  const uses = convertibleUses(reading, request);
   uses.forEach(use => new UseConverter(use, request, step).convert());
   for (const use of reading.uses.filter(
     candidate => candidate.isFedByCosmos && !asCosmosUse(candidate)
@@ -73,10 +103,10 @@ function noteLink(entry: IEntry, { from, to, links }: IConversionRequest, step: 
 }
 
 /** Take out the options that the new target does without. */
-export function removeNeedless(reading: IReading, { to }: IConversionRequest, step: IStep): void {
-  for (const entry of new Set(reading.uses.flatMap(use => asCosmosUse(use)?.entries ?? []))) {
+export function removeNeedless(reading: IReading, request: IConversionRequest, step: IStep): void {
+  for (const entry of new Set(convertibleUses(reading, request).flatMap(use => use.entries))) {
     const [name, value] = [entry.name.text.value, known(entry.value)];
-    const change = isNeedlessOn(name, value, to) ? removeEntry(entry) : undefined;
+    const change = isNeedlessOn(name, value, request.to) ? removeEntry(entry) : undefined;
     // The format says now what these two said.
     if (change && !/\.(readEnabled|mode)$/i.test(name)) {
       const option = value === undefined ? name : `${name} = ${quoted(value)}`;
