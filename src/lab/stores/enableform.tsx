@@ -83,7 +83,8 @@ function EnableForm(props: IEnableProps & { estimate: StoreEstimate }): React.JS
                 'A property keeps its first type. Values of other types are left out and counted. This cannot be changed later.'
               )
             : trans.__(
-                'Each value sits under its type, as in price.num, so no types conflict. This cannot be changed later.'
+                'Each value sits under its type, as in %1, so no types conflict. This cannot be changed later.',
+                isFixed ? 'price.float64' : 'price.num'
               )
         }
         value={draft.representation}

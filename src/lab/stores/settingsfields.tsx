@@ -21,9 +21,9 @@ export function SettingsFields(props: ISettingsFieldsProps): React.JSX.Element {
       rule: trans.__('Enter a number above 0.')
     },
     compareMinutes: {
-      label: trans.__('Minutes between key comparisons'),
+      label: trans.__('Compare keys every (minutes)'),
       help: trans.__(
-        'They find deletes where the feed shows none, and cost RU. With 0, only Sync now does.'
+        'That finds deletes where the feed shows none, and costs RU. With 0, only Sync now does.'
       ),
       rule: trans.__('Enter a number, 0 or above.')
     },

@@ -60,7 +60,7 @@ export function explain(error: unknown, account: Account): GesturesError {
   if (/certificate|altnames/i.test(text)) {
     return new GesturesError(
       'unreachable',
-      `The TLS certificate of ${host} is not trusted (${text}). For a private authority, name its certificate in NODE_EXTRA_CA_CERTS.`
+      `The TLS certificate of ${host} is not trusted (${text.replace(/;.*/s, '')}). For a private authority, name its certificate in NODE_EXTRA_CA_CERTS.`
     );
   }
   const advice = usesTls

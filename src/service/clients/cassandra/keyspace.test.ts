@@ -199,7 +199,7 @@ describe.skipIf(missing)(`Apache Cassandra${missing ? ` (skipped: ${missing})` :
 
   it("verifies the certificate's issuer and its name", async () => {
     await expect(connect(portal(server.cosmosPort)).listContainers()).rejects.toThrow(
-      /not trusted.*self-signed/
+      /not trusted \(self-signed certificate\)/
     );
     trustProxies();
     await expect(connect(portal(server.misnamedPort)).listContainers()).rejects.toThrow(
