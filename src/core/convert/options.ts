@@ -23,6 +23,10 @@ interface IGroup {
   readonly table?: ITable;
 }
 
+function cosmosUses({ uses }: IReading): ICosmosUse[] {
+  return uses.flatMap(use => asCosmosUse(use) ?? []);
+}
+
 /** Microsoft's connector is for the NoSQL API alone, though MongoDB has `cosmos.olap` too. */
 function otherApiNote(
   { entries }: ICosmosUse,
@@ -38,9 +42,7 @@ function otherApiNote(
 }
 
 export function convertibleUses(reading: IReading, request: IConversionRequest): ICosmosUse[] {
-  return reading.uses
-    .flatMap(use => asCosmosUse(use) ?? [])
-    .filter(use => !otherApiNote(use, request));
+  return cosmosUses(reading).filter(use => !otherApiNote(use, request));
 }
 
 /** Rename, add and replace. Removing comes later, so that no two edits want the same comma. */
@@ -50,9 +52,7 @@ export function convertOptions(
   accounts: Accounts,
   step: IStep
 ): void {
-  for (const use of reading.uses.flatMap(candidate => asCosmosUse(candidate) ?? [])) {
-    step.notes.push(...[otherApiNote(use, request) ?? []].flat());
-  }
+  step.notes.push(...cosmosUses(reading).flatMap(use => otherApiNote(use, request) ?? []));
   const uses = convertibleUses(reading, request);
   uses.forEach(use => new UseConverter(use, request, step).convert());
   for (const use of reading.uses.filter(
