@@ -69,7 +69,7 @@ class StoreTable:
         partition_keys: Sequence[str],
         rewrite_all: bool,
     ) -> dict[str, object] | None:
-        """Upsert the JSON Lines of the file `rows` and delete some keys, on top of version `after`."""
+        """Upsert the JSON Lines in the file `rows` and delete keys, on top of version `after`."""
         table = self._newest()
         if (table.version() if table else -1) != after:
             raise RuntimeError("another process has written to the table")
