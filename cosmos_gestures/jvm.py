@@ -61,6 +61,11 @@ class Jvm:
     def is_alive(self) -> bool:
         return self._gateway.proc.poll() is None
 
+    def ends_within(self, seconds: float) -> bool:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._gateway.proc.wait(seconds)
+        return not self.is_alive
+
     @contextlib.contextmanager
     def explaining_failure(self) -> Iterator[None]:
         """Surround a step of the start, so that a failure gives its cause and no Java trace."""

@@ -52,6 +52,10 @@ class Launcher:
         ours = self._session and self._session._sc._jsc
         return is_spark_running() and not ours
 
+    def is_ending(self) -> bool:
+        """Whether the JVM has ended, or does so in a moment."""
+        return self._jvm is None or self._jvm.ends_within(seconds=5)
+
     def forget_if_dead(self) -> None:
         """Let a Spark count as stopped if its JVM was killed, or if Scala stopped it."""
         session = self.running

@@ -16,9 +16,19 @@ class CellError(Exception):
 
 @contextlib.contextmanager
 def explaining_lost_jvm() -> Iterator[None]:
+    # Not at the top: a kernel without Spark raises CellError too.
+    from py4j.protocol import Py4JError, Py4JJavaError
+
+    from ..session import launcher
+
     try:
         yield
-    except ConnectionError:
+    except Py4JJavaError:
+        raise
+    except (ConnectionError, Py4JError) as error:
+        # Which of these Py4J raises depends on the moment at which the JVM went.
+        if isinstance(error, Py4JError) and not launcher().is_ending():
+            raise
         raise CellError(
             "SparkError",
             "Spark's JVM has ended, because it was told to exit, was killed or ran out of memory. "
