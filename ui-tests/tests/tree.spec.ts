@@ -19,6 +19,14 @@ test('the tree works by keyboard alone', async ({ page, cosmos }) => {
   await expect(cosmos.item('sandbox', 'products')).toBeHidden();
   await press('Enter');
   await expect(cosmos.item('sandbox', 'products')).toBeVisible();
+  // Both keys before the panel can draw again.
+  await cosmos.item('sandbox').evaluate(async item => {
+    for (const key of ['ArrowLeft', 'Enter']) {
+      item.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+    }
+    await new Promise(resolve => setTimeout(resolve, 200));
+  });
+  await expect(cosmos.item('sandbox', 'products')).toBeVisible();
   await press('ArrowDown', 'Shift+F10');
   await expect(cosmos.menuItem('Preview')).toBeVisible();
   await expect(cosmos.menuItem('Remove…')).toBeHidden();

@@ -37,7 +37,6 @@ export function LinkRow(props: ILinkRowProps): React.JSX.Element {
       icon={databaseIcon}
       expanded={expanded}
       onExpandedChange={setExpanded}
-      onActivate={() => setExpanded(!expanded)}
       trans={trans}
       content={
         <div className="jp-CosmosRow-line">

@@ -20,7 +20,7 @@ interface IRowProps {
   readonly description?: string;
   readonly icon?: LabIcon;
   readonly content: React.ReactNode;
-  /** Called on a click, Enter or Space. */
+  /** Called on a click, Enter or Space. A row that can expand does that instead. */
   readonly onActivate?: () => void;
   readonly expanded?: boolean;
   readonly onExpandedChange?: (expanded: boolean) => void;
@@ -30,9 +30,22 @@ interface IRowProps {
 
 /** One item of the tree, which the mouse and the keyboard can activate and open a menu on. */
 export function Row(props: IRowProps): React.JSX.Element {
-  const { kind, icon, expanded, onActivate, onExpandedChange, trans } = props;
+  const { kind, icon, expanded, onExpandedChange, trans } = props;
   const item = React.useRef<TreeItemElement>(null);
   const row = React.useRef<HTMLDivElement>(null);
+  // Two keys can come between two renders, so the prop may be behind the model.
+  const expandedInModel = React.useRef(expanded);
+  React.useLayoutEffect(() => {
+    expandedInModel.current = expanded;
+  });
+
+  const onActivate = (): void => {
+    if (onExpandedChange && item.current) {
+      item.current.expanded = !item.current.expanded;
+    } else {
+      props.onActivate?.();
+    }
+  };
 
   const onKeyDown = (event: React.KeyboardEvent): void => {
     if (event.target !== event.currentTarget || !row.current) {
@@ -40,7 +53,7 @@ export function Row(props: IRowProps): React.JSX.Element {
     }
     if (event.key === 'Enter' || event.key === ' ') {
       event.preventDefault();
-      onActivate?.();
+      onActivate();
     } else if (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey)) {
       event.preventDefault();
       Private.openMenu(row.current);
@@ -57,8 +70,13 @@ export function Row(props: IRowProps): React.JSX.Element {
       onKeyDown={onKeyDown}
       onExpand={({ target }) => {
         // The element also reports the changes that came from the model.
-        if (target === item.current && item.current?.expanded !== expanded) {
-          onExpandedChange?.(!expanded);
+        if (
+          item.current &&
+          target === item.current &&
+          item.current.expanded !== expandedInModel.current
+        ) {
+          expandedInModel.current = item.current.expanded;
+          onExpandedChange?.(item.current.expanded);
         }
       }}
     >
