@@ -32,6 +32,7 @@ test('a store is enabled, tells what it lost, is previewed, synced and disabled'
 
   await cosmos.gesture('parts', MENU, 'Enable…');
   await expect(dialog).toContainText(/first copy of 2 items takes about \d+ RU and 1 kB of disk/);
+  await expect(dialog).toContainText(/Looking for changes takes about [\d,]+ RU a day/);
   const retention = dialog.getByLabel('Retention in days');
   await retention.fill('');
   await dialog.getByRole('button', { name: 'Enable' }).click();

@@ -35,7 +35,8 @@ export function storeCommand(): Command {
       using service = await Connection.open();
       const { stores } = await service.call('stores/list', { link });
       if (!stores.some(status => status.container === container)) {
-        printNote(describeEstimate(await service.call('stores/estimate', { link, container })));
+        const estimate = await service.call('stores/estimate', { link, container });
+        describeEstimate(estimate, settings).forEach(line => printNote(line));
       }
       await service.call('stores/enable', { link, container, settings });
       printStatus(options, await sync(service, { link, container }));

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { countOf } from '../text';
 import { REPRESENTATIONS } from './columns';
 import { lossReport } from './losses';
+import { costPerDay, dailyCost, upkeep } from './upkeep';
 
 /** What the user decides about a store. Only the representation is fixed once it is enabled. */
 export const storeSettings = z.object({
@@ -51,6 +52,10 @@ export const storeEstimate = z.object({
   /** For the first copy. */
   requestUnits: z.number(),
   diskBytes: z.number(),
+  /** While the container is idle, with the settings below. */
+  requestUnitsPerDay: dailyCost,
+  /** From which `costPerDay` gives the same for other settings. */
+  upkeep,
   /** The settings that a store gets unless told otherwise. */
   settings: storeSettings
 });
@@ -59,6 +64,7 @@ export type StoreSettings = z.infer<typeof storeSettings>;
 export type StoreStatus = z.infer<typeof storeStatus>;
 export type StoreEstimate = z.infer<typeof storeEstimate>;
 
+/** The budget suits the sandbox. A store that the user enables gets one from its throughput. */
 export const DEFAULT_SETTINGS: StoreSettings = {
   representation: 'well-defined',
   requestUnitBudget: 1000,
@@ -69,13 +75,32 @@ export const DEFAULT_SETTINGS: StoreSettings = {
 /** How the message of each finding that forecasts a loss starts. */
 export const FORECAST_OPENING = 'In an analytical store: ';
 
-export function describeEstimate({ items, requestUnits, diskBytes }: StoreEstimate): string {
+export function describeEstimate(
+  estimate: StoreEstimate,
+  chosen: Partial<StoreSettings>
+): string[] {
+  const { items, requestUnits, diskBytes, settings } = estimate;
+  const {
+    requestUnitBudget = settings.requestUnitBudget,
+    compareMinutes = settings.compareMinutes
+  } = chosen;
+  const { polling, comparison } = costPerDay(estimate.upkeep, {
+    requestUnitBudget,
+    compareMinutes
+  });
+  const ru = (amount: number): string => `${amount.toLocaleString('en-US')} RU`;
   const [size, unit] =
     diskBytes >= 1e9
       ? [diskBytes / 1e9, 'GB']
       : diskBytes >= 1e6
         ? [diskBytes / 1e6, 'MB']
         : [diskBytes / 1e3, 'kB'];
-  const cost = `${requestUnits.toLocaleString('en-US')} RU and ${Math.ceil(size)} ${unit} of disk`;
-  return `The first copy of ${countOf(items, 'item')} takes about ${cost}.`;
+  const cost = `${ru(requestUnits)} and ${Math.ceil(size)} ${unit} of disk`;
+  return [
+    `The first copy of ${countOf(items, 'item')} takes about ${cost}.`,
+    polling > 0 && `Looking for changes takes about ${ru(polling)} a day, even if there are none.`,
+    comparison > 0 &&
+      `Comparing keys to find deletes takes about ${ru(comparison)} a day (--compare-minutes ${compareMinutes}).`,
+    polling > 0 && `Sync keeps under ${ru(requestUnitBudget)}/s (--budget).`
+  ].filter(sentence => sentence !== false);
 }

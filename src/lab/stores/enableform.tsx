@@ -3,6 +3,7 @@ import * as React from 'react';
 import type { ContainerAddress } from '../../core/api';
 import { REPRESENTATIONS } from '../../core/store/columns';
 import type { StoreEstimate } from '../../core/store/status';
+import { costPerDay } from '../../core/store/upkeep';
 import { SelectField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { useRequest } from '../components/hooks';
@@ -51,6 +52,10 @@ function EnableForm(props: IEnableProps & { estimate: StoreEstimate }): React.JS
   // The service proposes full fidelity only where nothing else is possible.
   const isFixed = estimate.settings.representation === 'full-fidelity';
   const seconds = requestUnits / settings.requestUnitBudget;
+  // Half-typed settings have no cost to show.
+  const daily = wrongAmounts(draft).every(name => name === 'retentionDays')
+    ? costPerDay(estimate.upkeep, settings)
+    : { polling: 0, comparison: 0 };
   const cost = [
     trans._n(
       'The first copy of %2 item takes about %3 RU and %4 of disk.',
@@ -62,7 +67,17 @@ function EnableForm(props: IEnableProps & { estimate: StoreEstimate }): React.JS
     ),
     Number.isFinite(seconds) &&
       seconds >= 1 &&
-      trans.__('At this budget it lasts at least %1.', formatDuration(seconds * 1000))
+      trans.__('At this budget it lasts at least %1.', formatDuration(seconds * 1000)),
+    daily.polling > 0 &&
+      trans.__(
+        'Looking for changes takes about %1 RU a day, even if there are none.',
+        formatNumber(daily.polling)
+      ),
+    daily.comparison > 0 &&
+      trans.__(
+        'Comparing keys to find deletes takes about %1 RU a day.',
+        formatNumber(daily.comparison)
+      )
   ];
   const enable = async (): Promise<void> => {
     await client.request('stores/enable', { ...address, settings });

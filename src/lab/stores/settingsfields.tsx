@@ -17,7 +17,7 @@ export function SettingsFields(props: ISettingsFieldsProps): React.JSX.Element {
   const fields = {
     requestUnitBudget: {
       label: trans.__('Budget in RU/s'),
-      help: trans.__('Sync keeps under it, and leaves the rest to your application.'),
+      help: trans.__('Sync keeps under it, and slows down while the account throttles.'),
       rule: trans.__('Enter a number above 0.')
     },
     compareMinutes: {

@@ -154,4 +154,67 @@ describe.skipIf(missing)(`the store of a collection${missing ? `: ${missing}` : 
     expect(await numbers()).toEqual({ 1: 10, 3: 3, 4: 4, 5: 5 });
     expect(scans).toBe(2);
   });
+
+  it('takes up a change stream once the server has one', async () => {
+    const { url, collection, proxy } = await newDatabase([1, 2].map(n => ({ _id: n, n })));
+    const { stores, numbers } = openHome(url);
+    await stores().enable(ADDRESS, {});
+    expect(await numbers()).toEqual({ 1: 1, 2: 2 });
+    await collection.deleteOne({ _id: 2 });
+    await collection.insertOne({ _id: 3, n: 3 });
+    const log = new ChangeLog();
+    proxy.interceptors.push(log.intercept);
+    expect(await numbers()).toEqual({ 1: 1, 3: 3 });
+    // No scan would find this.
+    log.documents.push({ _id: 1, n: 10 });
+    expect(await numbers()).toEqual({ 1: 10, 3: 3 });
+  });
+
+  it('is not current while a throttled stream gives empty pages, even after a restart', async () => {
+    const { cosmosUrl, proxy } = await newDatabase([{ _id: 1, n: 1 }]);
+    const log = new ChangeLog();
+    const batchSizes: number[] = [];
+    proxy.interceptors.push(command => {
+      if (command.getMore) {
+        batchSizes.push(Number(command.batchSize));
+      }
+      return log.intercept(command);
+    });
+    const { stores, store, numbers, restart } = openHome(cosmosUrl);
+    await stores().enable(ADDRESS, {});
+    expect(await numbers()).toEqual({ 1: 1 });
+    log.documents.push({ _id: 1, n: 2 });
+    expect(await numbers()).toEqual({ 1: 2 });
+    expect(batchSizes.at(-1)).toBe(1000);
+
+    log.isThrottled = true;
+    log.documents.push({ _id: 1, n: 3 });
+    await expect.poll(() => store().status.state, { timeout: 60_000 }).toBe('syncing');
+    restart();
+    await store().firstRound;
+    expect(store().status.state).toBe('failed');
+    expect(store().status.problem).toMatch(/throttling the collection's change stream/);
+
+    log.isThrottled = false;
+    expect(await numbers()).toEqual({ 1: 3 });
+    expect(store().status.state).toBe('current');
+    expect(batchSizes.at(-1)).toBeLessThan(1000);
+  });
+
+  it('estimates a day of polls or of rescans, and of comparisons', async () => {
+    const { cosmosUrl, proxy } = await newDatabase([{ _id: 1, n: 1 }]);
+    const { stores } = openHome(cosmosUrl);
+    proxy.interceptors.push(command =>
+      command.getLastRequestStatistics ? { ok: 1, RequestCharge: 3 } : undefined
+    );
+    expect(await stores().estimate(ADDRESS)).toMatchObject({
+      upkeep: { poll: 0, rescan: 3, comparison: 6 },
+      requestUnitsPerDay: { polling: 3 * 17_280, comparison: 6 * 24 }
+    });
+    proxy.interceptors.unshift(new ChangeLog().intercept);
+    expect(await stores().estimate(ADDRESS)).toMatchObject({
+      upkeep: { poll: 2, rescan: 0, comparison: 2 },
+      requestUnitsPerDay: { polling: 2 * 17_280, comparison: 2 * 24 }
+    });
+  });
 });

@@ -7,12 +7,18 @@ import { keyPathSegments, valueAt } from '../../core/items';
 import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../../core/json';
 import { plainText } from '../../core/mongodb/extendedjson';
 import type { IDatabaseClient } from '../clients/client';
-import { ChangeStream } from '../clients/mongodb/changestream';
-import { Cursor } from '../clients/mongodb/cursor';
+import { ChangeStream, type IPacer, type IStreamPosition } from '../clients/mongodb/changestream';
+import { Cursor, type IBatch } from '../clients/mongodb/cursor';
 import { MongoDatabase } from '../clients/mongodb/database';
 import type { Meter } from './meter';
 import { Rescanner } from './rescanner';
-import type { IChangeReader, IChangeStep, IStoreChange, IStoreSource } from './source';
+import type {
+  IChangeReader,
+  IChangeStep,
+  IMeasurement,
+  IStoreChange,
+  IStoreSource
+} from './source';
 import { ContainerReplaced } from './state';
 
 const SAMPLE_SIZE = 200;
@@ -20,6 +26,7 @@ const SAMPLE_SIZE = 200;
 const savedPosition = z.object({
   /** In the change stream. It is saved only once the scan that it follows is whole. */
   token: z.custom<IJsonObject>(isJsonObject).optional(),
+  chargesPolls: z.boolean().optional(),
   /** Without a stream: of the documents as the last whole scan found them. */
   digest: z.string().optional()
 });
@@ -43,21 +50,84 @@ export class MongoSource implements IStoreSource {
   readonly isBson = true;
 
   async open(position: JsonValue | undefined, meter: Meter): Promise<IChangeReader> {
-    const { token, digest } = savedPosition.parse(position ?? {});
-    const watch = (after?: IJsonObject) =>
-      ChangeStream.open(this._database.connection, this._collection, after, meter);
-    const resumed = token && (await watch(token));
-    // A stream has no past. It is opened before the scan, so that no change falls between them.
-    const stream = resumed ?? (await watch());
-    if (!stream) {
-      return new Rescanner(() => this._scan(meter), digest, position !== undefined);
+    const { token, chargesPolls, digest } = savedPosition.parse(position ?? {});
+    const resumed = token && (await this._watch({ token, chargesPolls }, meter));
+    if (resumed) {
+      return this._follow(resumed);
     }
-    let scan = resumed ? undefined : this._scan(meter);
+    // A stream has no past. It is opened before the scan, so that no change falls between them.
+    const startAnew = async (hasRows: boolean): Promise<IChangeReader | undefined> => {
+      const stream = await this._watch({ chargesPolls }, meter);
+      return stream && this._follow(stream, this._scan(meter), hasRows);
+    };
+    const hasRows = position !== undefined;
+    return (
+      (await startAnew(hasRows)) ??
+      untilAvailable(new Rescanner(() => this._scan(meter), digest, hasRows), () => startAnew(true))
+    );
+  }
+
+  async *liveKeys(meter: Meter): AsyncIterable<readonly string[]> {
+    for await (const changes of this._scan(meter, this._keysOnly())) {
+      yield changes.map(({ key }) => key);
+    }
+  }
+
+  async measure(): Promise<IMeasurement> {
+    const firstPage = (options: Document) =>
+      this._find({ ...options, limit: SAMPLE_SIZE }).next(SAMPLE_SIZE + 1);
+    // One after another, since the account tells only the charge of its last request.
+    const { n } = await this._database.connection.command({ count: this._collection });
+    const sample = await firstPage({});
+    const keys = await firstPage(this._keysOnly());
+    const poll = await this._samplePoll();
+    const items = Number(n);
+    const scaleOf = (page: IBatch): number => items / Math.max(page.items.length, 1);
+    // Even a scan that finds nothing is charged.
+    const scanCharge = (page: IBatch): number => page.requestCharge * Math.max(scaleOf(page), 1);
+    const rescan = poll === undefined ? scanCharge(sample) : 0;
+    return {
+      items,
+      requestUnits: sample.requestCharge * scaleOf(sample),
+      bytes: Buffer.byteLength(stringifyJson(sample.items)) * scaleOf(sample),
+      // Without a stream, each comparison starts with a rescan.
+      upkeep: { poll: poll ?? 0, rescan, comparison: rescan + scanCharge(keys) }
+    };
+  }
+
+  /** The RU of one poll of the change stream, or nothing if there is no stream. */
+  private async _samplePoll(): Promise<number | undefined> {
+    let charge = 0;
+    const pacer: IPacer = {
+      pageSize: () => 1,
+      request: async send => {
+        const batch = await send(new AbortController().signal);
+        charge = batch.requestCharge;
+        return batch;
+      }
+    };
+    const stream = await this._watch({}, pacer);
+    // The first call gives the page that opened it, and the second polls.
+    await stream?.next();
+    await stream?.next();
+    return stream && charge;
+  }
+
+  private _watch(from: IStreamPosition, pacer: IPacer): Promise<ChangeStream | undefined> {
+    return ChangeStream.open(this._database.connection, this._collection, from, pacer);
+  }
+
+  /** Read a scan, if there is one, and then the stream. */
+  private _follow(
+    stream: ChangeStream,
+    scan?: AsyncGenerator<IStoreChange[], void>,
+    missedDeletes = false
+  ): IChangeReader {
     const next = async (): Promise<IChangeStep | undefined> => {
       const page = await scan?.next();
       if (page && !page.done) {
         await stream.keepAlive();
-        return { changes: page.value, missedDeletes: position !== undefined };
+        return { changes: page.value, missedDeletes };
       }
       scan = undefined;
       const documents = await stream.next();
@@ -66,29 +136,16 @@ export class MongoSource implements IStoreSource {
     return {
       next,
       get position(): JsonValue {
-        return scan || !stream.token ? {} : { token: stream.token };
+        const { token, chargesPolls } = stream.position;
+        return { ...(!scan && token && { token }), ...(chargesPolls && { chargesPolls }) };
       },
       seesDeletes: false
     };
   }
 
-  async *liveKeys(meter: Meter): AsyncIterable<readonly string[]> {
+  private _keysOnly(): Document {
     const paths = this._shardKey.map(segments => segments.join('.'));
-    const projection = Object.fromEntries(['_id', ...paths].map(path => [path, 1]));
-    for await (const changes of this._scan(meter, { projection })) {
-      yield changes.map(({ key }) => key);
-    }
-  }
-
-  async measure(): Promise<{ items: number; requestUnits: number; bytes: number }> {
-    const [{ n }, sample] = await Promise.all([
-      this._database.connection.command({ count: this._collection }),
-      this._find({ limit: SAMPLE_SIZE }).next(SAMPLE_SIZE + 1)
-    ]);
-    const items = Number(n);
-    const scale = items / Math.max(sample.items.length, 1);
-    const bytes = Buffer.byteLength(stringifyJson(sample.items));
-    return { items, requestUnits: sample.requestCharge * scale, bytes: bytes * scale };
+    return { projection: Object.fromEntries(['_id', ...paths].map(path => [path, 1])) };
   }
 
   private async *_scan(meter: Meter, options: Document = {}): AsyncGenerator<IStoreChange[], void> {
@@ -118,4 +175,30 @@ export class MongoSource implements IStoreSource {
     const shard = this._shardKey.map(segments => valueAt(item, segments) ?? null);
     return { key: stringifyJson([plainText(_id), _id, ...shard]), item };
   }
+}
+
+/** Reads by rescans, and before each one that is asked for, probes whether the server has a stream. */
+function untilAvailable(
+  rescanner: Rescanner,
+  probe: () => Promise<IChangeReader | undefined>
+): IChangeReader {
+  let stream: IChangeReader | undefined;
+  let mustProbe = false;
+  return {
+    async next() {
+      if (mustProbe) {
+        mustProbe = false;
+        stream ??= await probe();
+      }
+      return (stream ?? rescanner).next();
+    },
+    rescan() {
+      mustProbe = true;
+      rescanner.rescan();
+    },
+    get position() {
+      return (stream ?? rescanner).position;
+    },
+    seesDeletes: false
+  };
 }

@@ -1,3 +1,5 @@
+import assert from 'node:assert';
+
 import * as z from 'zod';
 
 import { GesturesError } from '../../core/errors';
@@ -5,13 +7,28 @@ import { keyColumns, keyPathSegments, valueAt } from '../../core/items';
 import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../../core/json';
 import { scanQuery } from '../../core/spark/pushdown';
 import { field, struct } from '../../core/spark/types';
-import { EVERY_ITEM, type IChange, type INoSqlClient, type IFeedPosition } from '../clients/client';
+import {
+  EVERY_ITEM,
+  type IChange,
+  type INoSqlClient,
+  type IFeedPosition,
+  type IPage,
+  type IQuery
+} from '../clients/client';
 import { MergedFeed } from './mergedfeed';
 import type { Meter } from './meter';
-import type { IChangeReader, IChangeStep, IStoreChange, IStoreSource } from './source';
+import type {
+  IChangeReader,
+  IChangeStep,
+  IMeasurement,
+  IStoreChange,
+  IStoreSource
+} from './source';
 import { ContainerReplaced } from './state';
 
 const SAMPLE_SIZE = 200;
+/** A poll from now may be cheaper than one from a position, which costs at least this. */
+const LEAST_CHARGE = 1;
 
 const positions = z.array(
   z.object({ min: z.string(), max: z.string(), after: z.int().optional() })
@@ -49,8 +66,19 @@ export class NoSqlSource implements IStoreSource {
       ? saved.allVersions && this._feed(saved.allVersions, true, meter)
       : await this._allVersionsFromNow(meter);
     let catchingUp = saved?.catchingUp ?? true;
+    // The account may have gained the feed since the position was saved.
+    let mustProbe = saved !== undefined;
 
     const next = async (): Promise<IChangeStep | undefined> => {
+      if (mustProbe && !allVersions) {
+        allVersions = await this._allVersionsFromNow(meter);
+        if (allVersions) {
+          // It starts now. Earlier writes come from the other feed, and deletes from a comparison.
+          catchingUp = true;
+          return { changes: [], missedDeletes: true };
+        }
+      }
+      mustProbe = false;
       let changes = catchingUp || !allVersions ? await latest.next() : undefined;
       if (!changes && allVersions) {
         catchingUp = false;
@@ -70,6 +98,7 @@ export class NoSqlSource implements IStoreSource {
     };
     return {
       next,
+      rescan: () => void (mustProbe = true),
       get position() {
         const now = { latest: latest.positions, allVersions: allVersions?.positions, catchingUp };
         return JSON.parse(JSON.stringify(now)) as JsonValue;
@@ -81,8 +110,7 @@ export class NoSqlSource implements IStoreSource {
   }
 
   async *liveKeys(meter: Meter): AsyncIterable<readonly string[]> {
-    const schema = struct(keyColumns(this._keyPaths).map(name => field(name, 'string')));
-    const query = scanQuery({ schema, pruned: true, filters: [] });
+    const query = this._keysQuery();
     for (const feedRange of await this._ranges()) {
       const pageSize = meter.pageSize(1);
       const pager = this._client.query(this._container, query, { pageSize, feedRange });
@@ -97,23 +125,60 @@ export class NoSqlSource implements IStoreSource {
     }
   }
 
-  async measure(): Promise<{ items: number; requestUnits: number; bytes: number }> {
-    const firstPage = async (text: string) => {
-      const pager = this._client.query(this._container, { text }, { pageSize: SAMPLE_SIZE });
+  async measure(): Promise<IMeasurement> {
+    const firstPage = async (query: IQuery) => {
+      const pager = this._client.query(this._container, query, { pageSize: SAMPLE_SIZE });
       let page = await pager.next();
       while (page.items.length === 0 && pager.hasMore) {
         page = await pager.next();
       }
       return page;
     };
-    const [count, sample] = await Promise.all([
-      firstPage('SELECT VALUE COUNT(1) FROM c'),
-      firstPage(EVERY_ITEM.text)
+    const [count, sample, ranges] = await Promise.all([
+      firstPage({ text: 'SELECT VALUE COUNT(1) FROM c' }),
+      firstPage(EVERY_ITEM),
+      this._ranges()
     ]);
     const items = Number(count.items[0] ?? 0);
-    const scale = items / Math.max(sample.items.length, 1);
-    const bytes = Buffer.byteLength(stringifyJson(sample.items));
-    return { items, requestUnits: sample.requestCharge * scale, bytes: bytes * scale };
+    const scaleOf = (page: IPage): number => items / Math.max(page.items.length, 1);
+    const { charge, seesDeletes } = await this._samplePoll(ranges);
+    const poll = charge * ranges.length;
+    const keys = seesDeletes ? undefined : await firstPage(this._keysQuery());
+    // Even a range with no items charges for the query.
+    const comparison = keys ? Math.max(keys.requestCharge * scaleOf(keys), poll) : 0;
+    return {
+      items,
+      requestUnits: sample.requestCharge * scaleOf(sample),
+      bytes: Buffer.byteLength(stringifyJson(sample.items)) * scaleOf(sample),
+      upkeep: { poll, rescan: 0, comparison }
+    };
+  }
+
+  /** Poll one range of the feed that a store would follow. */
+  private async _samplePoll([range]: readonly IFeedPosition[]): Promise<{
+    charge: number;
+    seesDeletes: boolean;
+  }> {
+    assert(range);
+    const poll = async (allVersions: boolean) => {
+      const now = { ...range, after: 'now' as const };
+      const page = await this._client.readChanges(this._container, now, {
+        allVersions,
+        pageSize: 1
+      });
+      return { charge: Math.max(page.requestCharge, LEAST_CHARGE), seesDeletes: allVersions };
+    };
+    return poll(true).catch((error: unknown) => {
+      if (!isRefusal(error)) {
+        throw error;
+      }
+      return poll(false);
+    });
+  }
+
+  private _keysQuery(): IQuery {
+    const schema = struct(keyColumns(this._keyPaths).map(name => field(name, 'string')));
+    return scanQuery({ schema, pruned: true, filters: [] });
   }
 
   private _ranges(): Promise<IFeedPosition[]> {
@@ -133,7 +198,7 @@ export class NoSqlSource implements IStoreSource {
     });
   }
 
-  /** Nothing where the account has no such feed, which takes continuous backup. */
+  /** Nothing where the account has no such feed, which takes continuous backup and an opt-in. */
   private async _allVersionsFromNow(meter: Meter): Promise<MergedFeed | undefined> {
     const now = (await this._ranges()).map(range => ({ ...range, after: 'now' as const }));
     const feed = this._feed(now, true, meter);

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
+import { IDLE_PAUSE_MS } from '../../core/store/upkeep';
 import { Budget } from '../budget';
 
 const SHORTEST_PAUSE_MS = 500;
-const LONGEST_PAUSE_MS = 5000;
 const LONGEST_RETRY_MS = 120_000;
 
 // A change rewrites its file, and the old one stays until the retention ends. So once 200 MB have
@@ -21,7 +21,7 @@ export class Pace {
       return Math.min(SHORTEST_PAUSE_MS * 2 ** this._failures, LONGEST_RETRY_MS);
     }
     const idle = (Date.now() - this._changedAt) / 20;
-    return Math.min(Math.max(idle, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS);
+    return Math.min(Math.max(idle, SHORTEST_PAUSE_MS), IDLE_PAUSE_MS);
   }
 
   succeeded({ changed, isFirstCopy }: { changed: boolean; isFirstCopy: boolean }): void {

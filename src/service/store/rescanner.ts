@@ -1,11 +1,8 @@
 import { hash } from 'node:crypto';
 
 import { stringifyJson, type JsonValue } from '../../core/json';
+import { restAfterScan } from '../../core/store/upkeep';
 import type { IChangeReader, IChangeStep, IStoreChange } from './source';
-
-/** After a scan it rests for this many times as long as the scan took. */
-const REST_FACTOR = 20;
-const SHORTEST_REST_MS = 2000;
 
 /** Finds a container's changes without a feed, by reading all of it and remembering what it saw. */
 export class Rescanner implements IChangeReader {
@@ -64,7 +61,7 @@ export class Rescanner implements IChangeReader {
     }
     this._known = found;
     this._digest = digestOf(found);
-    this._dueAt = Date.now() + Math.max((Date.now() - started) * REST_FACTOR, SHORTEST_REST_MS);
+    this._dueAt = Date.now() + restAfterScan(Date.now() - started);
   }
 
   private _dueAt = 0;

@@ -1,5 +1,6 @@
 // What a store needs of an account, whatever its API.
 import type { IJsonObject, JsonValue } from '../../core/json';
+import type { Upkeep } from '../../core/store/upkeep';
 import type { Meter } from './meter';
 
 /** An item's new content, or with no `item` its deletion. */
@@ -23,8 +24,16 @@ export interface IChangeReader {
   readonly position: JsonValue;
   /** Whether deletes are among the changes. Otherwise keys must be compared. */
   readonly seesDeletes: boolean;
-  /** Of a reader that has no feed, and looks only now and then: look at the next call. */
+  /** At the next call, do what is done only now and then: probe for a better feed, or scan. */
   rescan?(): void;
+}
+
+export interface IMeasurement {
+  readonly items: number;
+  /** Of the first copy. */
+  readonly requestUnits: number;
+  readonly bytes: number;
+  readonly upkeep: Upkeep;
 }
 
 /** One container. Every request is paid for through the meter, which can also cancel it. */
@@ -35,6 +44,6 @@ export interface IStoreSource {
   readonly isBson?: boolean;
   open(position: JsonValue | undefined, meter: Meter): Promise<IChangeReader>;
   liveKeys(meter: Meter): AsyncIterable<readonly string[]>;
-  /** What a first copy will take. */
-  measure(): Promise<{ items: number; requestUnits: number; bytes: number }>;
+  /** What a store will take, from a sample. */
+  measure(): Promise<IMeasurement>;
 }

@@ -36,7 +36,13 @@ export class Store {
       this._uncommitted = 0;
       _options.onChange();
     });
-    this._meter = new Meter(() => this._record.settings.requestUnitBudget, this._closing.signal);
+    this._meter = new Meter({
+      budget: () => this._record.settings.requestUnitBudget,
+      signal: this._closing.signal,
+      // While the account throttles, it is unknown what has changed.
+      onThrottle: () => this._setBehind(true),
+      checkAccount: () => _options.connect(this._record)
+    });
     this.firstRound = this._round(false).catch(() => undefined);
     this._running = this._keepCurrent();
   }
@@ -140,7 +146,7 @@ export class Store {
 
   private _round(isRequested: boolean): Promise<void> {
     return this._exclusively(async () => {
-      const before = JSON.stringify([this._problem, this._isBehind]);
+      const before = JSON.stringify(this._problem);
       try {
         this._closing.signal.throwIfAborted();
         await this._catchUp(isRequested);
@@ -155,7 +161,7 @@ export class Store {
         this._pace.failed();
         throw error;
       } finally {
-        if (isRequested || before !== JSON.stringify([this._problem, this._isBehind])) {
+        if (isRequested || before !== JSON.stringify(this._problem)) {
           this._options.onChange();
         }
       }
@@ -172,7 +178,7 @@ export class Store {
     const copier = (this._copier ??= await this._openCopier());
     const { changed, compared } = await copier.catchUp(isRequested || (isDue && !isFirstCopy));
     this._caughtUpAt = started;
-    this._isBehind = false;
+    this._setBehind(false);
     this._pace.succeeded({ changed, isFirstCopy });
     if (compared || isFirstCopy) {
       this.update({ comparedAt: started });
@@ -180,6 +186,13 @@ export class Store {
     if (isRequested || started - cleanedAt >= CLEAN_INTERVAL_MS) {
       await this.table.clean(settings.retentionDays);
       this.update({ cleanedAt: started });
+    }
+  }
+
+  private _setBehind(isBehind: boolean): void {
+    if (isBehind !== this._isBehind) {
+      this._isBehind = isBehind;
+      this._options.onChange();
     }
   }
 
@@ -191,7 +204,7 @@ export class Store {
       representation: this._record.settings.representation,
       onChanges: count => {
         this._uncommitted += count;
-        this._isBehind ||= this._uncommitted >= this._meter.pageSize(1);
+        this._setBehind(this._isBehind || this._uncommitted >= this._meter.pageSize(1));
       }
     });
   }

@@ -59,6 +59,102 @@ it('compares keys on its schedule where the feed shows no deletes', async () => 
   await vi.waitFor(() => expect(store.status.comparedAt).toBeGreaterThan(comparedAt), PATIENCE);
 });
 
+it.each(['Sync now', 'a restart', 'a comparison that is due'])(
+  'takes up the feed of all versions at %s, and loses nothing',
+  async occasion => {
+    const account = await newContainer(numbered(20));
+    account.proxy.fault = noAllVersionsFeed;
+    await (await account.enable({ compareMinutes: 0 })).sync();
+    expect(account.store.status.deletes).toBe('comparison');
+
+    // Neither of these will be in the new feed.
+    await account.remove(numbered(5));
+    await account.upsert(numbered(1, 20));
+    account.proxy.fault = undefined;
+    if (occasion === 'Sync now') {
+      await account.store.sync();
+    } else if (occasion === 'a restart') {
+      account.restart();
+    } else {
+      await account.enable({ compareMinutes: 0.001 });
+    }
+    await vi.waitFor(
+      () => expect(account.store.status).toMatchObject({ rows: 16, deletes: 'feed' }),
+      PATIENCE
+    );
+
+    await account.store.sync();
+    const { comparedAt } = account.store.status;
+    await account.remove(numbered(1, 5));
+    account.restart();
+    await account.store.sync();
+    expect(readTable(account.store.table.folder)).toEqual(numbered(15, 6));
+    expect(account.store.status.comparedAt).toBe(comparedAt);
+  }
+);
+
+it('estimates a day of polls for each range, and of comparisons only without the feed', async () => {
+  const account = await newContainer(numbered(1000));
+  await account.split();
+  const ranges = await account.countRanges();
+  const estimate = () => account.stores.estimate(account.address);
+  expect(ranges).toBeGreaterThan(1);
+  expect((await estimate()).requestUnitsPerDay).toEqual({
+    polling: ranges * 17_280,
+    comparison: 0
+  });
+
+  account.proxy.fault = noAllVersionsFeed;
+  const { requestUnitsPerDay, upkeep } = await estimate();
+  expect(requestUnitsPerDay.polling).toBe(ranges * 17_280);
+  expect(requestUnitsPerDay.comparison).toBeCloseTo(upkeep.comparison * 24, -0.5);
+  const charged = await account.chargeOf('SELECT c.id, c.pk FROM c');
+  expect(upkeep.comparison).toBeGreaterThan(charged / 2);
+  expect(upkeep.comparison).toBeLessThan(charged * 2);
+});
+
+it('proposes a low budget where throughput cannot be read, and keeps a saved one', async () => {
+  const account = await newContainer(numbered(1));
+  account.proxy.fault = ({ url = '' }, response) =>
+    url.startsWith('/offers') && answer(response, 403, { message: 'Request blocked by Auth.' });
+  expect((await account.stores.estimate(account.address)).settings.requestUnitBudget).toBe(100);
+  await account.enable({ requestUnitBudget: 1000 });
+  account.restart();
+  const store = await account.stores.enable(account.address, { retentionDays: 1 });
+  expect(store.status.settings.requestUnitBudget).toBe(1000);
+});
+
+it('is not current while it is throttled, and asks for less afterwards', async () => {
+  const account = await newContainer(numbered(5));
+  const store = await account.enable({ requestUnitBudget: 100 });
+  await store.sync();
+  const pageSizes: number[] = [];
+  let isThrottling = false;
+  account.proxy.fault = ({ headers }, response) => {
+    if (!headers['a-im']?.includes('Full-Fidelity')) {
+      return false;
+    }
+    pageSizes.push(Number(headers['x-ms-max-item-count']));
+    return isThrottling && answer(response, 429, {}, { 'x-ms-retry-after-ms': '20' });
+  };
+  await store.sync();
+  isThrottling = true;
+  await vi.waitFor(() => expect(store.status.state).toBe('syncing'), PATIENCE);
+  isThrottling = false;
+  await store.sync();
+  expect(store.status.state).toBe('current');
+  expect(pageSizes.at(-1)).toBeLessThan(pageSizes[0] ?? 0);
+});
+
+it('fails when the account becomes unreachable', async () => {
+  const account = await newContainer(numbered(5));
+  const store = await account.enable();
+  await store.sync();
+  account.proxy.close();
+  await vi.waitFor(() => expect(store.status.state).toBe('failed'), PATIENCE);
+  expect(store.status.problem).toMatch(/refused the connection/);
+});
+
 it('misses no delete when its place in the feed has expired', async () => {
   const account = await newContainer(numbered(20));
   await (await account.enable()).sync();

@@ -6,9 +6,11 @@ import type { ContainerAddress } from '../../core/api';
 import { GesturesError, messageOf } from '../../core/errors';
 import { slug } from '../../core/gestures/names';
 import { DEFAULT_SETTINGS, type StoreEstimate, type StoreSettings } from '../../core/store/status';
+import { costPerDay } from '../../core/store/upkeep';
 import { quoted } from '../../core/text';
 import type { Clients } from '../clients/clients';
 import { Revisions } from '../revisions';
+import { defaultBudget } from './defaultbudget';
 import { NoSqlSource } from './nosqlsource';
 import { readRecord, writeRecord, type StoreRecord } from './record';
 import type { IStoreSource } from './source';
@@ -72,22 +74,22 @@ export class Stores {
   async estimate({ link, container }: ContainerAddress): Promise<StoreEstimate> {
     this.writer.checkAvailable();
     const source = await this._connect({ link, container });
-    const [{ items, requestUnits, bytes }, containers] = await Promise.all([
+    const [{ items, requestUnits, bytes, upkeep }, containers] = await Promise.all([
       source.measure(),
       this._clients.forLink(link).then(client => client.listContainers())
     ]);
-    const throughput = containers.find(({ name }) => name === container)?.throughput;
-    // Half is left for the application that the container is there for.
-    const half = throughput && 'requestUnits' in throughput && throughput.requestUnits / 2;
+    const settings: StoreSettings = {
+      ...DEFAULT_SETTINGS,
+      ...(source.isBson && { representation: 'full-fidelity' }),
+      requestUnitBudget: defaultBudget(container, containers)
+    };
     return {
       items,
       requestUnits: Math.ceil(requestUnits),
       diskBytes: Math.ceil(bytes * DISK_SHARE),
-      settings: {
-        ...DEFAULT_SETTINGS,
-        ...(source.isBson && { representation: 'full-fidelity' }),
-        ...(half && { requestUnitBudget: half })
-      }
+      requestUnitsPerDay: costPerDay(upkeep, settings),
+      upkeep,
+      settings
     };
   }
 

@@ -1,5 +1,7 @@
 import { GesturesError } from '../../../core/errors';
 import { isJsonObject, type IJsonObject } from '../../../core/json';
+import { BackOff } from '../backoff';
+import { traffic } from '../traffic';
 import type { MongoConnection } from './connection';
 import { Cursor, type IBatch } from './cursor';
 import { toDocument } from './documents';
@@ -21,13 +23,21 @@ export interface IPacer {
   request(send: (signal: AbortSignal) => Promise<IBatch>): Promise<IBatch>;
 }
 
+/** What a stream can be opened from. */
+export interface IStreamPosition {
+  /** Just after the documents given so far. Without it, a stream starts now. */
+  readonly token?: IJsonObject;
+  /** Whether the account has been seen to charge for a poll that finds nothing. */
+  readonly chargesPolls?: boolean;
+}
+
 /** The documents that are inserted into a collection or changed in it. It shows no deletes. */
 export class ChangeStream {
   /** From now, or after a token. Nothing if the server has no streams, or no longer that far back. */
   static async open(
     connection: MongoConnection,
     collection: string,
-    after: IJsonObject | undefined,
+    { token: after, chargesPolls = false }: IStreamPosition,
     pacer: IPacer
   ): Promise<ChangeStream | undefined> {
     const start = {
@@ -40,7 +50,7 @@ export class ChangeStream {
       cursor: { batchSize }
     });
     const cursor = new Cursor(connection, collection, opening, { maxTimeMS: AWAIT_MS });
-    const stream = new ChangeStream(cursor, pacer, after);
+    const stream = new ChangeStream(cursor, pacer, after, chargesPolls);
     try {
       await stream.keepAlive();
       return stream;
@@ -55,35 +65,62 @@ export class ChangeStream {
   private constructor(
     private readonly _cursor: Cursor,
     private readonly _pacer: IPacer,
-    /** Just after the documents given so far. */
-    public token: IJsonObject | undefined
+    private _token: IJsonObject | undefined,
+    private _chargesPolls: boolean
   ) {}
+
+  get position(): IStreamPosition {
+    return { token: this._token, chargesPolls: this._chargesPolls };
+  }
 
   /** For a caller that is busy with other work. What this fetches is kept for `next`. */
   async keepAlive(): Promise<void> {
     if (Date.now() - this._fetchedAt >= KEEP_ALIVE_MS) {
-      this._waiting.push(await this._fetch());
+      this._waiting.push(await this._pacer.request(signal => this._fetch(signal)));
     }
   }
 
   /** The next documents, oldest first, or nothing once it has caught up. */
   async next(): Promise<IJsonObject[] | undefined> {
     const earlier = this._waiting.shift();
-    const { items, resumeToken } = earlier ?? (await this._fetch());
+    const { items, resumeToken } =
+      earlier ?? (await this._pacer.request(signal => this._poll(signal)));
     // Whole batches only, since Cosmos DB gives all the events of one the same token.
     const last = resumeToken ?? items.at(-1)?._id;
-    this.token = isJsonObject(last) ? last : this.token;
+    this._token = isJsonObject(last) ? last : this._token;
     // An update has no document if that was deleted since.
     const documents = items.map(event => event.fullDocument).filter(isJsonObject);
     return earlier || items.length > 0 ? documents : undefined;
   }
 
-  private _fetch(): Promise<IBatch> {
+  /**
+   * Cosmos DB answers a throttled stream with an empty page, like one that has caught up. Only the
+   * charge tells them apart, since a throttled request is free.
+   */
+  private async _poll(signal: AbortSignal): Promise<IBatch> {
+    const backOff = new BackOff();
+    do {
+      const batch = await this._fetch(signal);
+      const isEmpty = batch.items.length === 0;
+      this._chargesPolls ||= isEmpty && batch.requestCharge > 0;
+      if (!isEmpty || batch.requestCharge > 0 || !this._chargesPolls) {
+        return batch;
+      }
+      // The page does not say how long to wait.
+      traffic.getStore()?.onThrottle?.(0);
+    } while (await backOff.wait('', signal));
+    throw new GesturesError(
+      'throttled',
+      "The account seems to be throttling the collection's change stream: its pages are empty and cost no RU. Try again later, or raise the collection's RU/s."
+    );
+  }
+
+  private _fetch(signal: AbortSignal): Promise<IBatch> {
     if (!this._cursor.hasMore) {
       throw new GesturesError('conflict', "The server ended the collection's change stream.");
     }
     this._fetchedAt = Date.now();
-    return this._pacer.request(signal => this._cursor.next(this._pacer.pageSize(1), signal));
+    return this._cursor.next(this._pacer.pageSize(1), signal);
   }
 
   private _fetchedAt = -Infinity;

@@ -16,7 +16,7 @@ import json, os, sys, deltalake
 print(json.dumps(deltalake.DeltaTable(sys.argv[1]).to_pyarrow_dataset().to_table().to_pylist()), flush=True)
 os._exit(0)`;
 
-/** What an account without continuous backup answers. */
+/** What an account without continuous backup, or without the opt-in, answers. */
 export const noAllVersionsFeed: Fault = (request, response) =>
   request.headers['a-im'] === 'Full-Fidelity Feed' &&
   answer(response, 400, { message: 'This mode needs continuous backup.' });
@@ -64,6 +64,16 @@ export async function useContainers() {
           address.container,
           gone.map(item => ({ kind: 'delete', item }))
         ),
+      countRanges: async () => (await direct.feedRanges(address.container)).length,
+      /** The RU that a query costs, to its end. */
+      async chargeOf(text: string) {
+        const pager = direct.query(address.container, { text }, { pageSize: 1000 });
+        let charge = 0;
+        while (pager.hasMore) {
+          charge += (await pager.next()).requestCharge;
+        }
+        return charge;
+      },
       split: () =>
         fetch(`${sandbox.endpoint}_sandbox/dbs/d/colls/${address.container}/split`, {
           method: 'POST',
