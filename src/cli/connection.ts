@@ -7,9 +7,8 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { ROUTES, errorReply, type ReplyOf, type RequestOf, type RouteName } from '../core/api';
-import { GesturesError, messageOf } from '../core/errors';
+import { GesturesError, deviceCodeOf } from '../core/errors';
 import { parseJson, stringifyJson } from '../core/json';
-import { deviceCodeIn } from '../core/links';
 import { readAddress, type ServiceAddress } from '../service/address';
 import { isOlder } from '../service/version';
 import { homeFolder } from './environment';
@@ -66,7 +65,7 @@ export class Connection implements Disposable {
     try {
       return await this._callOnce(name, request, signal);
     } catch (error) {
-      const prompt = deviceCodeIn(messageOf(error));
+      const prompt = deviceCodeOf(error);
       if (!prompt) {
         throw error;
       }
@@ -114,8 +113,8 @@ export class Connection implements Disposable {
       throw new GesturesError('unreachable', reason);
     }
     if (status !== 200) {
-      const { code, message } = errorReply.parse(content);
-      throw new GesturesError(code, message);
+      const { code, message, deviceCode } = errorReply.parse(content);
+      throw new GesturesError(code, message, deviceCode);
     }
     return ROUTES[name].reply.parse(content) as ReplyOf<Name>;
   }

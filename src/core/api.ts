@@ -222,7 +222,15 @@ export function isOpenToBrowsers(route: string): boolean {
 }
 
 /** The body of every reply whose status is not 200. */
-export const errorReply = z.object({ code: z.enum(ERROR_CODES), message: z.string() });
+export const errorReply = z.object({
+  code: z.enum(ERROR_CODES),
+  message: z.string(),
+  // Clients make a link of the URL, so any other scheme leaves them with the message alone.
+  deviceCode: z
+    .object({ url: z.string().startsWith('https://'), code: z.string() })
+    .optional()
+    .catch(undefined)
+});
 
 export type RouteName = keyof typeof ROUTES;
 export type RequestOf<Name extends RouteName> = z.input<(typeof ROUTES)[Name]['request']>;

@@ -17,20 +17,3 @@ export function parseVaultSecret(url: string): { vault: string; name: string } |
     /^(https:\/\/[a-z\d.-]+(?::\d+)?\/)secrets\/([a-z\d-]+)(?:\/[a-z\d]*)?$/i.exec(url) ?? [];
   return vault && name ? { vault, name } : undefined;
 }
-
-export interface IDeviceCode {
-  readonly url: string;
-  readonly code: string;
-}
-
-/** A request fails with this until the user has signed in. It is all that reaches a cell. */
-export function deviceCodeMessage({ url, code }: IDeviceCode): string {
-  return `To sign in, open ${url} and enter the code ${code}. Then try again.`;
-}
-
-/** The code that a failure asks for, so that a client can wait for it and try again itself. */
-export function deviceCodeIn(message: string): IDeviceCode | undefined {
-  const [, url, code] =
-    /^To sign in, open (https:\S+) and enter the code (\S+)\. Then/.exec(message) ?? [];
-  return url && code ? { url, code } : undefined;
-}

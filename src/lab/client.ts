@@ -3,9 +3,8 @@ import { ServerConnection } from '@jupyterlab/services';
 import type { TranslationBundle } from '@jupyterlab/translation';
 
 import type { ReplyOf, RequestOf, RouteName } from '../core/api';
-import { GesturesError, messageOf } from '../core/errors';
+import { GesturesError, deviceCodeOf } from '../core/errors';
 import { parseJson, stringifyJson } from '../core/json';
-import { deviceCodeIn } from '../core/links';
 import { showDeviceCode } from './links/devicecode';
 import type { IServiceClient } from './tokens';
 
@@ -26,7 +25,7 @@ export class ServiceClient implements IServiceClient {
     try {
       return await this._requestOnce(route, request, signal);
     } catch (error) {
-      const prompt = deviceCodeIn(messageOf(error));
+      const prompt = deviceCodeOf(error);
       // The dialogs that list databases show the code themselves.
       if (!prompt || route === 'databases/list') {
         throw error;
@@ -50,7 +49,7 @@ export class ServiceClient implements IServiceClient {
     ]);
     if (status !== 200) {
       const { data } = errorReply.safeParse(content);
-      throw data ? new GesturesError(data.code, data.message) : this._jupyterRefusal(status);
+      throw data ? new GesturesError(data.code, data.message, data.deviceCode) : this._jupyterRefusal(status);
     }
     const reply = ROUTES[route].reply.safeParse(content);
     if (!reply.success) {

@@ -1,9 +1,9 @@
-import { messageOf } from '../core/errors';
+import { deviceCodeOf, messageOf, type IDeviceCode } from '../core/errors';
 
 /** Something that is asked of the service. */
 export type Loadable<T> =
   | { readonly status: 'loading' }
-  | { readonly status: 'failed'; readonly message: string }
+  | { readonly status: 'failed'; readonly message: string; readonly deviceCode?: IDeviceCode }
   | { readonly status: 'ready'; readonly value: T };
 
 export function valueOf<T>(loadable: Loadable<T> | undefined): T | undefined {
@@ -14,6 +14,6 @@ export function valueOf<T>(loadable: Loadable<T> | undefined): T | undefined {
 export function settle<T>(request: Promise<T>): Promise<Loadable<T>> {
   return request.then(
     value => ({ status: 'ready', value }),
-    (error: unknown) => ({ status: 'failed', message: messageOf(error) })
+    (error: unknown) => ({ status: 'failed', message: messageOf(error), deviceCode: deviceCodeOf(error) })
   );
 }

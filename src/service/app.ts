@@ -127,6 +127,7 @@ function reply(c: Context, content: unknown, status: ContentfulStatusCode): Resp
   return c.body(stringifyJson(content), status, { 'Content-Type': 'application/json' });
 }
 
-function failure(c: Context, { code, message }: GesturesError, status = STATUSES[code]): Response {
-  return reply(c, { code, message }, status);
+function failure(c: Context, error: GesturesError, status = STATUSES[error.code]): Response {
+  const { code, message, deviceCode } = error;
+  return reply(c, { code, message, deviceCode }, status);
 }

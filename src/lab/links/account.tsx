@@ -2,7 +2,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
 import type { LinkSummary, ReplyOf } from '../../core/api';
-import { deviceCodeIn, type IDeviceCode } from '../../core/links';
+import type { IDeviceCode } from '../../core/errors';
 import { Button } from '../components/button';
 import { Notice, Spinner } from '../components/notice';
 import { settle, type Loadable } from '../loadable';
@@ -107,6 +107,6 @@ export function AccountStatus(
 
 namespace Private {
   export function deviceCodeOf(account: Loadable<Account> | undefined): IDeviceCode | undefined {
-    return account?.status === 'failed' ? deviceCodeIn(account.message) : undefined;
+    return account?.status === 'failed' ? account.deviceCode : undefined;
   }
 }

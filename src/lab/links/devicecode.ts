@@ -1,7 +1,7 @@
 import { Clipboard, Notification } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 
-import type { IDeviceCode } from '../../core/links';
+import type { IDeviceCode } from '../../core/errors';
 import type { IServiceClient } from '../tokens';
 
 const shown = new Map<string, Promise<unknown>>();

@@ -7,8 +7,7 @@ import {
   type AccessToken
 } from '@azure/identity';
 
-import { GesturesError, messageOf } from '../../core/errors';
-import type { IDeviceCode } from '../../core/links';
+import { GesturesError, messageOf, type IDeviceCode } from '../../core/errors';
 import type { Identity } from '../links/account';
 import { createNetworkClient } from '../network';
 import { askForDeviceCode } from './devicecodes';

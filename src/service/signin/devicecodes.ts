@@ -1,7 +1,6 @@
 // Signing in by device code takes minutes. No request waits for it: each fails with the code,
 // which so reaches whoever asked, and the sign-in goes on in the background.
-import { GesturesError } from '../../core/errors';
-import { deviceCodeMessage, type IDeviceCode } from '../../core/links';
+import { GesturesError, type IDeviceCode } from '../../core/errors';
 
 /** The outcome of each code that was shown. */
 const outcomes = new Map<string, Promise<unknown>>();
@@ -27,7 +26,8 @@ export function askForDeviceCode<Token>(
     const prompt = Promise.withResolvers<never>();
     const token = getToken(scope, shown => {
       outcomes.set(shown.code, token);
-      prompt.reject(new GesturesError('unauthorized', deviceCodeMessage(shown)));
+      const message = `To sign in, open ${shown.url} and enter the code ${shown.code}. Then try again.`;
+      prompt.reject(new GesturesError('unauthorized', message, shown));
     }).finally(() => (current = undefined));
     current = Promise.race([token, prompt.promise]);
     return current;

@@ -92,6 +92,8 @@ describe('a service principal', () => {
     await expect(call('links/test', { name })).rejects.toThrow(
       "failed: AADSTS7000215: Invalid client secret provided. Check the linked service's tenant id"
     );
+    const reply = await post('links/test', JSON.stringify({ name }));
+    expect(Object.keys((await reply.json()) as object)).toEqual(['code', 'message']);
     await call('links/edit', {
       name,
       signIn: { method: 'service-principal', clientSecret: CLIENT_SECRET }
@@ -163,6 +165,11 @@ it('a device code is told to every request until the user answers', async () => 
     sparkConf: {}
   };
   expect(await (await post('spark/describe', JSON.stringify(cell))).text()).toContain(prompt);
+  expect(await (await post('links/test', JSON.stringify({ name }))).json()).toEqual({
+    code: 'unauthorized',
+    message: `${prompt} Then try again.`,
+    deviceCode: { url: `${entra.origin}/device`, code: USER_CODE }
+  });
   entra.user = 'declines';
   await expect(call('links/await-sign-in', { code: USER_CODE })).rejects.toThrow(
     /declined.*Try again for a new code/
