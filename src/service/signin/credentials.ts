@@ -6,13 +6,24 @@ import {
   ManagedIdentityCredential,
   type AccessToken
 } from '@azure/identity';
+import * as z from 'zod';
 
 import { GesturesError, messageOf, type IDeviceCode } from '../../core/errors';
 import type { Identity } from '../links/account';
 import { createNetworkClient } from '../network';
 import { askForDeviceCode } from './devicecodes';
+import { ScopeError } from './scopeerror';
 
 const TIMEOUT_MS = 20_000;
+const UNKNOWN_SCOPE = 'AADSTS500011';
+
+/**
+ * These reach Entra ID through another program, and its error code may be lost on the way. The
+ * library turns most output of `az` that mentions `az login` into a sentence of its own.
+ */
+const INDIRECT: readonly Identity['kind'][] = ['azure-cli', 'managed-identity'];
+
+const oauthError = z.object({ error: z.string(), error_description: z.string() });
 
 const ADVICE: Record<Identity['kind'], string> = {
   'azure-cli': 'Check that `az account get-access-token` works where Jupyter runs.',
@@ -25,16 +36,22 @@ const ADVICE: Record<Identity['kind'], string> = {
 export type TokenSource = (scope: string) => Promise<AccessToken>;
 
 export function createTokenSource(identity: Identity): TokenSource {
-  // The library tells only that the network failed, so the cause is noted on the way.
+  // The library drops the cause of a network failure, and Entra ID's reason for refusing a device
+  // code, so both are noted on the way.
   let networkFault: unknown;
+  let refusal: string | undefined;
   const client = createNetworkClient();
   const options: IClientOptions = {
     httpClient: {
-      sendRequest: request => {
-        networkFault = undefined;
-        return client.sendRequest({ ...request, timeout: TIMEOUT_MS }).catch((error: unknown) => {
-          throw (networkFault = error);
-        });
+      sendRequest: async request => {
+        networkFault = refusal = undefined;
+        const response = await client
+          .sendRequest({ ...request, timeout: TIMEOUT_MS })
+          .catch((error: unknown) => {
+            throw (networkFault = error);
+          });
+        refusal = refusalIn(response.bodyAsText ?? '');
+        return response;
       }
     },
     retryOptions: { maxRetries: 1 },
@@ -48,15 +65,17 @@ export function createTokenSource(identity: Identity): TokenSource {
     if (cause instanceof GesturesError) {
       return cause;
     }
-    const said = summarize(messageOf(cause));
+    const said = summarize(refusal ?? messageOf(cause));
     const advice =
       networkFault && identity.kind !== 'managed-identity'
         ? 'Check your network.'
         : ADVICE[identity.kind];
-    return new GesturesError(
-      'unauthorized',
-      `Signing in with ${identity.kind} failed: ${said}. ${advice}`
-    );
+    const message = `Signing in with ${identity.kind} failed: ${said}. ${advice}`;
+    const code = /AADSTS\d+/.exec(said)?.[0];
+    const mayBeScope = code
+      ? code === UNKNOWN_SCOPE
+      : !networkFault && INDIRECT.includes(identity.kind);
+    return mayBeScope ? new ScopeError(message) : new GesturesError('unauthorized', message);
   };
   const source = sourceFor(identity, options, explain);
   return scope =>
@@ -93,7 +112,13 @@ function sourceFor(
         ...options,
         tenantId,
         clientId,
-        userPromptCallback: ({ verificationUri: url, userCode: code }) => show?.({ url, code })
+        userPromptCallback: ({ verificationUri: url, userCode: code }) => {
+          // The library calls this even if Entra ID refused to give a code.
+          if (!code) {
+            throw new Error('Entra ID gave no code.');
+          }
+          show?.({ url, code });
+        }
       });
       return askForDeviceCode((scope, onCode) => {
         show = onCode;
@@ -102,6 +127,16 @@ function sourceFor(
         });
       });
     }
+  }
+}
+
+/** The reason in an OAuth error reply. Waiting for the user is no refusal. */
+function refusalIn(body: string): string | undefined {
+  try {
+    const { error, error_description: reason } = oauthError.parse(JSON.parse(body));
+    return error === 'authorization_pending' ? undefined : reason;
+  } catch {
+    return undefined;
   }
 }
 

@@ -3,11 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import tls from 'node:tls';
 
+import type { RequestInfo } from '@azure/cosmos';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 
 import type { SignInChoice } from '../../core/signin';
 import { startSandbox, type ISandbox } from '../../sandbox';
-import { CLIENT_SECRET, FakeEntra, TENANT, USER_CODE } from '../testing/entra';
+import { authorization } from '../clients/nosql/authorization';
+import type { Identity } from '../links/account';
+import { CLIENT_SECRET, FakeEntra, TENANT, USER_CODE, unknownResource } from '../testing/entra';
 import { temporaryFolders } from '../testing/folders';
 import { keepToLoopback } from '../testing/confinement';
 import { startFaultProxy, type IFaultProxy } from '../testing/proxy';
@@ -74,6 +77,13 @@ async function writeAndRead() {
 
 const signedIn = () => [...entra.tokens.values()].map(({ who }) => who);
 
+function installAz(script: string): string {
+  const file = path.join(process.env.PATH!, 'az');
+  fs.writeFileSync(file, `#!/bin/sh\necho "$@" >> "$0.log"\n${script}\n`, { mode: 0o700 });
+  fs.rmSync(`${file}.log`, { force: true });
+  return `${file}.log`;
+}
+
 describe('a service principal', () => {
   it('signs in on first use, once, and keeps its secret to itself', async () => {
     const added = await link(PRINCIPAL);
@@ -113,13 +123,6 @@ it.each([
 });
 
 describe.skipIf(process.platform === 'win32')('the Azure CLI', () => {
-  function installAz(script: string): string {
-    const file = path.join(process.env.PATH!, 'az');
-    fs.writeFileSync(file, `#!/bin/sh\necho "$@" >> "$0.log"\n${script}\n`, { mode: 0o700 });
-    fs.rmSync(`${file}.log`, { force: true });
-    return `${file}.log`;
-  }
-
   it('is reported as missing, and then as signed out', async () => {
     await link({ method: 'azure-cli' });
     await expect(call('links/test', { name })).rejects.toThrow('Azure CLI could not be found');
@@ -180,6 +183,102 @@ it('a device code is told to every request until the user answers', async () => 
   await call('links/await-sign-in', { code: USER_CODE });
   await writeAndRead();
   expect(signedIn()).toEqual(['user']);
+});
+
+describe('the scope of a token', () => {
+  const SHARED = 'https://cosmos.azure.com';
+  const principal: Identity = { ...PRINCIPAL, kind: 'service-principal' };
+  const cli: Identity = { kind: 'azure-cli' };
+  const person = (): Identity => ({ kind: 'device-code', tenantId: TENANT, clientId: name });
+  let accounts = 0;
+
+  afterEach(() => {
+    entra.unknown.clear();
+    entra.refusesLate = false;
+  });
+
+  /** An account that the tenant has no scope for. It is never contacted. */
+  function unknownAccount(domain = 'documents.azure.com'): string {
+    const endpoint = `https://account${++accounts}.${domain}`;
+    entra.unknown.add(endpoint);
+    return endpoint;
+  }
+
+  async function scopeFor(signIn: Identity, endpoint: string): Promise<string | undefined> {
+    const header = await authorization({ endpoint, signIn }).tokenProvider!({} as RequestInfo);
+    return entra.tokens.get(header.split('sig=')[1]!)?.scope;
+  }
+
+  async function enterCode(signIn: Identity, endpoint: string): Promise<void> {
+    await expect(scopeFor(signIn, endpoint)).rejects.toMatchObject({
+      deviceCode: { code: USER_CODE }
+    });
+    entra.user = 'accepts';
+    await call('links/await-sign-in', { code: USER_CODE });
+  }
+
+  /** An `az` that gives a token for one resource, and refuses others with this advice. */
+  function installAzFor(resource: string, advice = ''): string {
+    const reply = { accessToken: entra.issue('user', resource), expires_on: 2 ** 32 };
+    return installAz(`[ "$6" = ${resource} ] && echo '${JSON.stringify(reply)}' && exit
+      printf '%s\\n' "ERROR: ${unknownResource('$6')}" '${advice}' >&2; exit 1`);
+  }
+
+  it.each<Identity>([principal, { kind: 'managed-identity' }])(
+    'is the shared one for $kind only if the tenant knows no other',
+    async identity => {
+      const known = 'https://known.documents.azure.com';
+      expect(await scopeFor(identity, known)).toBe(known);
+      expect(await scopeFor(identity, unknownAccount())).toBe(SHARED);
+    }
+  );
+
+  it('is never the shared one for a host outside Azure', async () => {
+    await expect(scopeFor(principal, unknownAccount('test'))).rejects.toThrow('AADSTS500011');
+    expect(signedIn()).toEqual([]);
+  });
+
+  it('is the shared one if no device code is given for the account', async () => {
+    const endpoint = unknownAccount();
+    await enterCode(person(), endpoint);
+    expect(await scopeFor(person(), endpoint)).toBe(SHARED);
+  });
+
+  it('is the shared one with the next device code, if the first is refused once entered', async () => {
+    const endpoint = unknownAccount();
+    entra.refusesLate = true;
+    await expect(enterCode(person(), endpoint)).rejects.toThrow(/AADSTS500011.*for a new code/);
+    await enterCode(person(), endpoint);
+    expect(await scopeFor(person(), endpoint)).toBe(SHARED);
+  });
+
+  describe.skipIf(process.platform === 'win32')('from the Azure CLI', () => {
+    it.each([
+      'az login --scope https://account/.default',
+      `az logout\naz login --tenant "${TENANT}" --scope "https://account/.default"`
+    ])('is the shared one after the advice %j', async advice => {
+      installAzFor(SHARED, advice);
+      expect(await scopeFor(cli, unknownAccount())).toBe(SHARED);
+    });
+
+    it('is the shared one at once for Fabric', async () => {
+      const log = installAzFor(SHARED);
+      expect(await scopeFor(cli, unknownAccount('z12.sql.cosmos.fabric.microsoft.com'))).toBe(
+        SHARED
+      );
+      expect(fs.readFileSync(log, 'utf8')).toBe(
+        `account get-access-token --output json --resource ${SHARED}\n`
+      );
+    });
+
+    it("is still the account's own after the user was signed out", async () => {
+      const endpoint = 'https://signed-out.documents.azure.com';
+      installAz(`echo "Please run 'az login' to setup account." >&2; exit 1`);
+      await expect(scopeFor(cli, endpoint)).rejects.toThrow("Please run 'az login'");
+      installAzFor(endpoint);
+      expect(await scopeFor(cli, endpoint)).toBe(endpoint);
+    });
+  });
 });
 
 describe('a key in Key Vault', () => {

@@ -14,12 +14,24 @@ export const CLIENT_SECRET = 'planted~client.secret';
 export const USER_CODE = 'ABCD1234';
 const IDENTITY_HEADER = 'identity-header';
 
+export function unknownResource(resource: string): string {
+  return `AADSTS500011: The resource principal named ${resource} was not found in the tenant. Trace ID: 1`;
+}
+
+function resourceOf(form: URLSearchParams): string {
+  return /(\S+)\/\.default/.exec(form.get('scope') ?? '')?.[1] ?? '';
+}
+
 export class FakeEntra {
   /** To whom and for what each token was given. */
   readonly tokens = new Map<string, { who: string; scope: string }>();
   readonly secrets = new Map<string, string>();
   /** What the user has done with the device code. */
   user: 'waits' | 'accepts' | 'declines' = 'waits';
+  /** Resources that the tenant does not know. */
+  readonly unknown = new Set<string>();
+  /** Whether a device code is given for such a resource, which is then refused once it is entered. */
+  refusesLate = false;
   origin = '';
   certificate = '';
 
@@ -96,6 +108,15 @@ export class FakeEntra {
       this.user = 'accepts';
       return answer(response, 200, 'You have signed in.');
     }
+    const resource = searchParams.get('resource') ?? resourceOf(form);
+    const isEarly =
+      pathname.endsWith('/devicecode') || (form.has('device_code') && this.user === 'waits');
+    if (this.unknown.has(resource) && !(isEarly && this.refusesLate)) {
+      return answer(response, 400, {
+        error: 'invalid_resource',
+        error_description: unknownResource(resource)
+      });
+    }
     if (pathname.endsWith('/devicecode')) {
       this.user = 'waits';
       const prompt = { user_code: USER_CODE, verification_uri: `${this.origin}/device` };
@@ -111,7 +132,7 @@ export class FakeEntra {
     }
     if (pathname === '/identity' && request.headers['x-identity-header'] === IDENTITY_HEADER) {
       const who = `identity ${searchParams.get('client_id') ?? 'of the system'}`;
-      const token = this.issue(who, searchParams.get('resource') ?? '');
+      const token = this.issue(who, resource);
       return answer(response, 200, {
         access_token: token,
         expires_on: Math.floor(Date.now() / 1000) + 3600
@@ -130,7 +151,7 @@ export class FakeEntra {
   }
 
   private _token(form: URLSearchParams): [number, object] {
-    const scope = /(\S+)\/\.default/.exec(form.get('scope') ?? '')?.[1] ?? '';
+    const scope = resourceOf(form);
     const refusal = (error: string, description: string): [number, object] => [
       400,
       { error, error_description: description }

@@ -4,14 +4,16 @@ import {
   type CosmosHeaders
 } from '@azure/cosmos';
 
-import { messageOf } from '../../../core/errors';
+import { deviceCodeOf } from '../../../core/errors';
 import { isIdentity, type Account, type Identity } from '../../links/account';
 import { connectionStringParts } from '../../links/connectionstring';
+import { ScopeError } from '../../signin/scopeerror';
 import { tokenFor, vaultSecret } from '../../signin/secrets';
 
-/** For the tenants that know no scope for a single account, such as Fabric's. */
+/** For Fabric, and for the tenants that know no scope for a single account. */
 const SHARED_SCOPE = 'https://cosmos.azure.com/.default';
-const UNKNOWN_SCOPE = 'AADSTS500011';
+const AZURE_HOST = /\.(documents|cosmos)\.azure\.com$/;
+const FABRIC_HOST = /\.cosmos\.fabric\.microsoft\.com$/;
 
 const sharingHosts = new Set<string>();
 
@@ -50,18 +52,22 @@ export function authorization({
 
 /** A token for this account alone, if it can be, so that a wrong endpoint gains nothing by it. */
 async function accountToken(identity: Identity, host: string): Promise<string> {
-  if (!sharingHosts.has(host)) {
-    try {
-      return await tokenFor(identity, `https://${host}/.default`);
-    } catch (error) {
-      const isAzure = /\.(documents\.azure|cosmos\.azure|cosmos\.fabric\.microsoft)\.com$/.test(
-        host
-      );
-      if (!isAzure || !messageOf(error).includes(UNKNOWN_SCOPE)) {
-        throw error;
-      }
-      sharingHosts.add(host);
+  if (FABRIC_HOST.test(host) || sharingHosts.has(host)) {
+    return tokenFor(identity, SHARED_SCOPE);
+  }
+  try {
+    return await tokenFor(identity, `https://${host}/.default`);
+  } catch (error) {
+    if (!(error instanceof ScopeError && AZURE_HOST.test(host))) {
+      throw error;
     }
   }
-  return tokenFor(identity, SHARED_SCOPE);
+  sharingHosts.add(host);
+  return tokenFor(identity, SHARED_SCOPE).catch((error: unknown) => {
+    // If this fails too, the scope was not the cause: the user may just be signed out.
+    if (!deviceCodeOf(error)) {
+      sharingHosts.delete(host);
+    }
+    throw error;
+  });
 }
