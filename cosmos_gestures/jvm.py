@@ -16,24 +16,20 @@ from pathlib import Path
 
 from py4j.java_gateway import JVMView
 from py4j.protocol import Py4JError, Py4JJavaError
-from pyspark import SparkConf, SparkContext
+from pyspark import SparkContext
 from pyspark.errors import PySparkException
 from pyspark.errors.exceptions.captured import CapturedException
+from pyspark.find_spark_home import _find_spark_home
 from pyspark.java_gateway import launch_gateway
 from pyspark.sql import SparkSession, SQLContext
 
 from .home import home_folder
 from .java import find_java
+from .launchfiles import launching_with
+from .starterror import SparkStartError
 
 _LOG_LIFETIME_SECONDS = 7 * 24 * 60 * 60
 _EXIT_SECONDS = 20
-
-
-class SparkStartError(RuntimeError):
-    """Spark could not start. The message is for the user."""
-
-    def _render_traceback_(self) -> list[str]:
-        return [f"{type(self).__name__}: {self}"]
 
 
 def is_spark_running() -> bool:
@@ -45,12 +41,14 @@ class Jvm:
         """Launch a JVM, and make it the one that PySpark uses."""
         os.environ["JAVA_HOME"] = str(find_java().parent.parent)
         os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
-        conf = SparkConf(loadDefaults=False).setAll(list(settings.items()))
         self._log = _new_log() if quiet else None
         with contextlib.ExitStack() as stack:
             stack.enter_context(self.explaining_failure())
+            stack.enter_context(launching_with(settings, Path(_find_spark_home())))
             log = stack.enter_context(self._log.open("ab")) if self._log else None
-            self._gateway = launch_gateway(conf, {"stderr": log})
+            if self._log:
+                stack.callback(_hide_credentials, self._log)
+            self._gateway = launch_gateway(popen_kwargs={"stderr": log})
         SparkContext._ensure_initialized(gateway=self._gateway)
 
     @property
@@ -123,6 +121,13 @@ def _new_log() -> Path:
     descriptor, name = tempfile.mkstemp(".log", time.strftime("spark-%Y%m%d-%H%M%S-"), folder)
     os.close(descriptor)
     return Path(name)
+
+
+def _hide_credentials(log: Path) -> None:
+    """`spark-submit` prints the URLs of repositories and jars, with any password or SAS token."""
+    log.write_bytes(
+        re.sub(rb"(?<=://)[^/:@\s]*:[^/\s]*(?=@)|(?<=[?&]sig=)[^&\s]+", b"***", log.read_bytes())
+    )
 
 
 def _last_words(log: Path) -> str:

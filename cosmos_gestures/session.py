@@ -7,21 +7,22 @@ import re
 import tempfile
 import threading
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 from . import failures
 from .home import home_folder, workspace_folder
-from .jvm import Jvm, SparkStartError, is_spark_running
+from .jvm import Jvm, is_spark_running
+from .launchfiles import SECRETS, altered_by_launch, for_executors
 from .node import BUILT
 from .service import Service
+from .starterror import SparkStartError
 
 _JAR = BUILT / "cosmos-gestures.jar"
 _LOOPBACK = "127.0.0.1"
 _REDACTION = "spark.redaction.regex"
-# Spark's own pattern misses the connector's names for a key and a certificate.
-_SECRETS = "(?i)secret|password|token|access[.]?key|accountKey|CertPem|connection[.]uri"
 # Kept from before a kernel sends builders here.
 _get_or_create = SparkSession.Builder.getOrCreate
 
@@ -38,7 +39,7 @@ class Launcher:
         self.on_start: Callable[[SparkSession], None] | None = None
         self._lock = threading.RLock()
         self._jvm: Jvm | None = None
-        self._classes: tempfile.TemporaryDirectory[str] | None = None
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
         self._session: SparkSession | None = None
 
     @property
@@ -67,10 +68,12 @@ class Launcher:
             self.stop()
 
     def session(self, conf: Mapping[str, str] | None = None) -> SparkSession:
+        conf = conf or {}
         with self._lock:
             if session := self.running:
-                if conf and _REDACTION in conf:
-                    conf = {**conf, **_redaction(conf)}
+                if _REDACTION in conf:
+                    earlier = session.conf.get(_REDACTION, None)
+                    conf = {**conf, _REDACTION: _joined("|", earlier, conf[_REDACTION])}
                 return _build(conf) if conf else session
             if self.has_rival:
                 raise SparkStartError(
@@ -78,8 +81,9 @@ class Launcher:
                     "its stop(), or use Cosmos Gestures before anything else starts Spark."
                 )
             self.stop()
+            pattern = _joined("|", self.settings.get(_REDACTION), conf.get(_REDACTION))
             try:
-                return self._start({**self.settings, **(conf or {})})
+                return self._start({**self.settings, **conf, _REDACTION: pattern})
             except BaseException:
                 self.stop()
                 raise
@@ -89,25 +93,28 @@ class Launcher:
         with self._lock:
             self._session = self._jvm = None
             Jvm.end_current()
-            if self._classes:
-                self._classes.cleanup()
+            if self._folder:
+                self._folder.cleanup()
 
     def _start(self, chosen: Mapping[str, str]) -> SparkSession:
         self.service.connect()
         workspace_folder().mkdir(parents=True, exist_ok=True)
-        self._classes = tempfile.TemporaryDirectory(
+        self._folder = tempfile.TemporaryDirectory(
             prefix="cosmos-gestures-", ignore_cleanup_errors=True
         )
-        settings = {**_with_defaults(chosen), "spark.repl.class.outputDir": self._classes.name}
+        folder = Path(self._folder.name)
+        (folder / "classes").mkdir()
+        # PySpark takes numbers and booleans too.
+        settings = _with_defaults({name: str(value) for name, value in chosen.items()})
+        settings["spark.repl.class.outputDir"] = str(folder / "classes")
         if settings.get("spark.driver.host") == _LOOPBACK:
             os.environ.setdefault("SPARK_LOCAL_IP", _LOOPBACK)
-        # Any user of the machine can read a command line, so secrets follow once the JVM is up.
-        secrets = {name: value for name, value in settings.items() if re.search(_SECRETS, name)}
-        public = {name: value for name, value in settings.items() if name not in secrets}
-        self._jvm = Jvm(public, quiet=self.quiet)
+        is_shared = _is_on_this_machine(settings["spark.master"])
+        executors = for_executors(settings, folder if is_shared else None)
+        self._jvm = Jvm(settings, quiet=self.quiet)
         failures.install()
         with self._jvm.explaining_failure():
-            session = _build(secrets)
+            session = _build(altered_by_launch(settings) | executors)
             self._jvm.view.cosmosgestures.catalog.WorkspaceCatalog.install(
                 session._jsparkSession, str(workspace_folder() / "catalog.json")
             )
@@ -123,18 +130,23 @@ def _build(settings: Mapping[str, str]) -> SparkSession:
     return _get_or_create(SparkSession.builder.config(map=dict(settings)))
 
 
-def _redaction(chosen: Mapping[str, str]) -> dict[str, str]:
-    """A caller's pattern hides more than ours, and never takes its place."""
-    return {_REDACTION: "|".join(filter(None, [_SECRETS, chosen.get(_REDACTION)]))}
+def _joined(separator: str, earlier: str | None, added: str | None) -> str:
+    """A list with more at its end, unless it has that already, as when a cell is run again."""
+    if earlier and f"{separator}{added}{separator}" in f"{separator}{earlier}{separator}":
+        return earlier
+    return separator.join(filter(None, [earlier, added]))
+
+
+def _is_on_this_machine(master: str) -> bool:
+    return bool(re.match(r"local|spark://(localhost|127\.0\.0\.1):", master))
 
 
 def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     master = chosen.get("spark.master", "local[*]")
-    is_local = re.match(r"local|spark://(localhost|127\.0\.0\.1):", master)
     defaults = {
         "spark.master": master,
         "spark.app.name": "Cosmos Gestures",
-        **({"spark.driver.host": _LOOPBACK} if is_local else {}),
+        **({"spark.driver.host": _LOOPBACK} if _is_on_this_machine(master) else {}),
         # Spark's 4 MB suits a data lake. Here it would spread a store's files over needless tasks.
         "spark.sql.files.openCostInBytes": "512k",
         "spark.sql.legacy.createHiveTableByDefault": "false",
@@ -148,13 +160,13 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     }
 
     def adding(name: str, ours: str, separator: str) -> tuple[str, str]:
-        return name, separator.join(filter(None, [ours, chosen.get(name)]))
+        return name, _joined(separator, ours, chosen.get(name))
 
     lists = [
         adding("spark.driver.extraClassPath", str(_JAR), os.pathsep),
         adding("spark.executor.extraClassPath", str(_JAR), os.pathsep),
         adding("spark.sql.extensions", "cosmosgestures.Extensions", ","),
-        *_redaction(chosen).items(),
+        adding(_REDACTION, SECRETS, "|"),
     ]
     # Hive's catalog would put Derby beside the notebook. Ours takes the in-memory one's place.
     return {**defaults, **chosen, **dict(lists), "spark.sql.catalogImplementation": "in-memory"}

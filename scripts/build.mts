@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-import { build, type BuildOptions } from 'esbuild';
+import { build, transform, type BuildOptions } from 'esbuild';
 
+import type * as secrets from '../src/core/secrets';
 import { noticesFor } from './notices.mts';
 import { root, run, venv, whenChanged } from './shell.mjs';
 import { buildSpark } from './spark.mts';
@@ -50,8 +51,17 @@ function buildNode(): Promise<void> {
         }
       }
       fs.writeFileSync(path.join(root, NODE_OUTPUT, 'NOTICES.txt'), noticesFor(metafile));
+      fs.writeFileSync(path.join(root, NODE_OUTPUT, 'redaction.txt'), await redactionPattern());
     }
   );
+}
+
+/** For Python. Node would import the file too, but warns that its package has no module type. */
+async function redactionPattern(): Promise<string> {
+  const source = fs.readFileSync(path.join(root, 'src/core/secrets.ts'), 'utf8');
+  const { code } = await transform(source, { loader: 'ts' });
+  const url = `data:text/javascript,${encodeURIComponent(code)}`;
+  return ((await import(url)) as typeof secrets).REDACTION_PATTERN;
 }
 
 export async function buildBenchmarks(): Promise<void> {

@@ -1,7 +1,7 @@
 import { Command, CommanderError, type CommandUnknownOpts } from '@commander-js/extra-typings';
 
-import { withoutSecrets } from '../core/checks/rules/secrets';
 import { messageOf } from '../core/errors';
+import { withoutSecrets } from '../core/secrets';
 import { VERSION } from '../service/version';
 import { lsCommand, previewCommand, schemaCommand } from './commands/browse';
 import { cqlshLineCommand, estimateCommand } from './commands/cassandra';

@@ -49,7 +49,9 @@ export class ServiceClient implements IServiceClient {
     ]);
     if (status !== 200) {
       const { data } = errorReply.safeParse(content);
-      throw data ? new GesturesError(data.code, data.message, data.deviceCode) : this._jupyterRefusal(status);
+      throw data
+        ? new GesturesError(data.code, data.message, data.deviceCode)
+        : this._jupyterRefusal(status);
     }
     const reply = ROUTES[route].reply.safeParse(content);
     if (!reply.success) {

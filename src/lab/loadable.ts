@@ -14,6 +14,10 @@ export function valueOf<T>(loadable: Loadable<T> | undefined): T | undefined {
 export function settle<T>(request: Promise<T>): Promise<Loadable<T>> {
   return request.then(
     value => ({ status: 'ready', value }),
-    (error: unknown) => ({ status: 'failed', message: messageOf(error), deviceCode: deviceCodeOf(error) })
+    (error: unknown) => ({
+      status: 'failed',
+      message: messageOf(error),
+      deviceCode: deviceCodeOf(error)
+    })
   );
 }

@@ -2,6 +2,7 @@ import { compatibleEdits, editCells, type IEdit } from '../cells/edits';
 import type { ISourceCell, IUse } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
+import { withoutSecrets } from '../secrets';
 import type { ICosmosUse } from './cosmosuse';
 import type { ICheckSettings, IFinding } from './finding';
 import { cassandraAccountRule, helperImportRule } from './rules/cassandra';
@@ -14,7 +15,7 @@ import { insertOverwriteRule, modeRule } from './rules/modes';
 import { mongoRule } from './rules/mongodb';
 import { lateSettingRule, optionRule } from './rules/options';
 import { placeholderRule } from './rules/placeholders';
-import { secretRule, withoutSecrets } from './rules/secrets';
+import { secretRule } from './rules/secrets';
 import { subjectOf, type Rule } from './subject';
 import { withoutSuppressed } from './suppress';
 

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { editCells } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import { checkCells } from '../checks/check';
+import { REDACTION_PATTERN } from '../secrets';
 import { TARGET_IDS, type TargetId } from '../targets';
 import { LINKED, cellsOf, generatedNotebooks, mangledCells } from '../testing/cells';
 import { LINK } from '../testing/requests';
@@ -266,7 +267,7 @@ describe('magics and the set-up cell', () => {
     expect(sources).toHaveLength(2);
     expect(JSON.parse(sources[0]!.replace('%%configure -f', '')).conf).toEqual({
       'spark.jars.packages': expect.stringMatching(/^a:b:1,com\.azure/),
-      'spark.redaction.regex': expect.stringContaining('accountKey')
+      'spark.redaction.regex': REDACTION_PATTERN
     });
   });
 });

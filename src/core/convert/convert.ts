@@ -3,7 +3,7 @@ import type { ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
 import { strayOptions } from '../checks/cosmosuse';
-import { withoutSecrets } from '../checks/rules/secrets';
+import { withoutSecrets } from '../secrets';
 import { Accounts } from './accounts';
 import type { IConversion, IConversionRequest, INote, IStep } from './conversion';
 import { leftovers } from './leftovers';

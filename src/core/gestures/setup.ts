@@ -1,12 +1,9 @@
+import { REDACTION_PATTERN } from '../secrets';
 import { DEFAULT_SPARK_BUILD, TARGETS } from '../targets';
 import { catalogName, connectionFor, registerCatalog, usesFabricToken } from './connection';
 import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
 import type { ISetupRequest } from './request';
 import { HostSyntax } from './syntax';
-
-/** What Spark's UI hides: its own pattern, and the connectors' names for a key and a URI. */
-export const REDACTION_PATTERN =
-  '(?i)secret|password|token|access[.]key|accountKey|CertPem|(^|[.])uri$';
 
 const FABRIC_SIGN_IN = 'com.azure.cosmos.spark:fabric-cosmos-spark-auth_3:1.1.0';
 

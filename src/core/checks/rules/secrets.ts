@@ -69,11 +69,3 @@ export const secretRule: Rule = ({ options, uses, target }) => [
     .filter(use => use.spelling === 'retired')
     .flatMap(({ entries }) => entries.flatMap(entry => checkSecret(entry, entries, target) ?? []))
 ];
-
-/** A message without the keys that were pasted where they do not belong. */
-export function withoutSecrets(message: string): string {
-  return message
-    .replace(/((?:AccountKey|Password|sig)\s*=\s*)[^;&"\s]+/gi, '$1…')
-    .replace(/(:\/\/[^:@/\s"]+:)[^\s"]+/g, '$1…')
-    .replace(/[A-Za-z\d+/]{40,}={1,2}|[A-Za-z\d+/]{60,}/g, '…');
-}

@@ -1,9 +1,10 @@
 import { URI } from '../../mongodb/catalogue';
 import { isOldOn } from '../../mongodb/connector';
+import { REDACTION_PATTERN } from '../../secrets';
 import { secretOn } from '../connection';
 import { connectorSetup, localConnect, versionsOn } from '../connectorsetup';
 import type { ISetupRequest } from '../request';
-import { REDACTION_PATTERN, type ISetupCell } from '../setup';
+import type { ISetupCell } from '../setup';
 import type { HostSyntax } from '../syntax';
 
 /** The connector for a target's Spark and Scala, and then the jars that it needs. */
