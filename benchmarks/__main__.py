@@ -13,6 +13,7 @@ BENCHMARKS = {
     "growth": growth.growth,
     "read": live.read,
     "write": live.write,
+    "upsert": live.upsert,
     "preview": live.preview,
     "aggregate": store.aggregate,
     "change": store.change,

@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from pyspark.sql import DataFrame
 
 from .report import Row, in_turns, seconds
 from .world import World, consume
+
+Item = dict[str, Any]
+
+#: The most operations that Cosmos DB takes in one transactional batch.
+_BATCH_LIMIT = 100
 
 
 def read(world: World) -> Iterator[Row]:
@@ -30,13 +39,28 @@ def read(world: World) -> Iterator[Row]:
 
 
 def write(world: World) -> Iterator[Row]:
+    """Against transactional batches, the fastest way to write with Python's SDK."""
     rows = world.orders(100_000)
-    items = [json.loads(line) for line in rows.toJSON().collect()]
+    items = _items(rows)
 
-    def with_spark() -> float:
-        container = world.new_container()
-        return seconds(lambda: world.write(rows, container))
+    def with_python() -> float:
+        container = world.sdk(world.new_container())
 
+        def send(batch: Sequence[Item]) -> None:
+            container.execute_item_batch([("upsert", (item,)) for item in batch], batch[0]["pk"])
+
+        with ThreadPoolExecutor(8) as pool:
+            return seconds(lambda: list(pool.map(send, _batches(items))))
+
+    ours, python = in_turns(world.runs, lambda: _spark_write(world, rows), with_python)
+    baseline = "Python azure-cosmos, batches on 8 threads"
+    yield Row(f"write of {len(items):,} rows", baseline, ours, python, 1 / 1.5)
+
+
+def upsert(world: World) -> Iterator[Row]:
+    """Against one request for each item."""
+    rows = world.orders(100_000)
+    items = _items(rows)
     container = world.sdk(world.new_container())
     with ThreadPoolExecutor(16) as pool:
         # Once, since it takes minutes.
@@ -45,8 +69,8 @@ def write(world: World) -> Iterator[Row]:
                 pool.map(lambda item: container.upsert_item(item, no_response=True), items)
             )
         )
-    [ours] = in_turns(world.runs, with_spark)
-    baseline = "Python azure-cosmos on 16 threads"
+    [ours] = in_turns(world.runs, lambda: _spark_write(world, rows))
+    baseline = "Python azure-cosmos, single upserts on 16 threads"
     yield Row(f"write of {len(items):,} rows", baseline, ours, [python], 1 / 5)
 
 
@@ -63,3 +87,22 @@ def preview(world: World) -> Iterator[Row]:
     of_large, of_small = in_turns(101, lambda: milliseconds(large), lambda: milliseconds(small))
     work = f"preview of {world.size(1_000_000):,} items"
     yield Row(work, f"of {world.size(1000):,}", of_large, of_small, 1.2, "ms")
+
+
+def _items(rows: DataFrame) -> list[Item]:
+    return [json.loads(line) for line in rows.toJSON().collect()]
+
+
+def _spark_write(world: World, rows: DataFrame) -> float:
+    container = world.new_container()
+    return seconds(lambda: world.write(rows, container))
+
+
+def _batches(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+    """The items of a batch must share a partition key."""
+    by_key = defaultdict(list)
+    for item in items:
+        by_key[item["pk"]].append(item)
+    for group in by_key.values():
+        for start in range(0, len(group), _BATCH_LIMIT):
+            yield group[start : start + _BATCH_LIMIT]
