@@ -39,7 +39,7 @@ def read(world: World) -> Iterator[Row]:
 
 
 def write(world: World) -> Iterator[Row]:
-    """Against transactional batches, the fastest way to write with Python's SDK."""
+    """Against transactional batches, which is how Python's SDK writes many items in one request."""
     rows = world.orders(100_000)
     items = _items(rows)
 
