@@ -154,6 +154,15 @@ export class Evaluator {
     this._remember(map);
   }
 
+  private _remove(map: OptionMap, name: IWritten): void {
+    map.remove(name.text.value);
+    if (known(name) === undefined) {
+      map.merge(undefined, this._scope);
+    }
+    // Code that may not run may leave the entry where it was.
+    map.isOpen ||= this._scope !== map.owner;
+  }
+
   private _remember({ entries }: OptionMap): void {
     const isNew = this._reading.maps.at(-1) !== entries;
     if (
@@ -201,6 +210,14 @@ export class Evaluator {
       } else {
         this._put(new OptionMap(this._scope), entry);
       }
+      return;
+    }
+    const held = target.kind === 'name' ? this._scope.get(target.name) : undefined;
+    const update =
+      node.value.kind === 'binary' && node.value.left === target ? node.value : undefined;
+    if (held?.kind === 'map' && update?.operator === '-') {
+      // Scala's `options -= name`.
+      this._remove(held, this._written(update.right, this._value(update.right)));
       return;
     }
     const value = this._value(node.value);
@@ -305,7 +322,12 @@ export class Evaluator {
       return this._union(map);
     }
     if (key && (name === 'pop' || name === 'remove')) {
-      map.remove(textOf(this._value(key)).value);
+      this._remove(map, this._written(key, this._value(key)));
+      return undefined;
+    }
+    if (name === 'clear') {
+      [...map.entries].forEach(entry => this._remove(map, entry.name));
+      return undefined;
     }
     const given = this._map(args, 'alone');
     if (!MAP_QUERIES.test(name)) {

@@ -115,8 +115,12 @@ class PythonReader {
       case 'NamedExpression':
       case 'UpdateStatement':
         return this._assignment(node, children);
-      case 'ImportStatement':
       case 'DeleteStatement':
+        return other(
+          span,
+          children.slice(1).flatMap(target => this._deletion(target))
+        );
+      case 'ImportStatement':
       case 'ScopeStatement':
         return { kind: 'forget', ...span, names: this._names(children), isOuter: true };
       case 'Body':
@@ -143,6 +147,21 @@ class PythonReader {
       { kind: 'forget', ...spanOf(node), names },
       ...this._all(children)
     ]);
+  }
+
+  /** `del options[name]` does what `options.pop(name)` does. */
+  private _deletion(node: SyntaxNode): Node[] {
+    if (/^(Tuple|Parenthesized|Array)Expression$/.test(node.name)) {
+      return childrenOf(node).flatMap(child => this._deletion(child));
+    }
+    const span = spanOf(node);
+    const target = this._read(node);
+    if (target.kind !== 'index') {
+      return [{ kind: 'forget', ...span, names: this._names([node]), isOuter: true }];
+    }
+    const { object, key } = target;
+    const callee: Node = { kind: 'member', ...span, object, name: 'pop', dot: object.end };
+    return [{ kind: 'call', ...span, callee, args: [key] }];
   }
 
   private _string(node: SyntaxNode): Node {

@@ -23,6 +23,7 @@ describe('follows a value', () => {
       `P = "~read."\n${READ}.option(P + "schemaConversionMode", MODE).load()`
     ],
     [`s = {"mode": "Strikt"}\n${READ}.option("${MODE}", s["mode"]).load()`],
+    [`cfg = {"~bogus": "1", "${MODE}": "Strikt"}\ndel cfg["~bogus"]\n${READ}.load(**cfg)`],
     [`r = ${READ}`, `r.option("${MODE}", "Strikt")\nr.load()`],
     [
       `%pip install x\n!ls\n%time df = ${READ} \\\n  .option("${MODE}", r"""Strikt""") \\\n  .load()`
@@ -83,6 +84,7 @@ describe('is silent about', () => {
     [`%%spark\nvar m = "Strict"\nif (x) m = "bad"\n${READ}.option("${MODE}", m).load()`],
     [`cfg = {"${MODE}": "bad"}\n${READ}.options(**cfg).option("${MODE}", "Strict").load()`],
     [`cfg = {"${MODE}": "bad"}\ncfg.pop("${MODE}")\n${READ}.options(**cfg).load()`],
+    ['m = "bad"', 'del m', `${READ}.option("${MODE}", m).load()`],
     [`cfg = {}\ndef load():\n  return ${bare}.options(**cfg).load()\ncfg["a"] = 1`],
     ['name = ""', `${READ}.option("~container", name).load()`],
     [`%%sql\n${SQL.replace('Strikt', '${mode}')}`],
@@ -103,6 +105,23 @@ describe('is silent about', () => {
       checkCells([{ ...parameters!, holdsParameters: true }, use!], { target: 'local' })
     ).toEqual([]);
   });
+});
+
+it.each([
+  [`cfg = {"~bogus": "1"}\ndel cfg["~bogus"]\n${READ}.options(**cfg).load()`],
+  [
+    'cfg = {"~bogus": "1", "~old": "1"}',
+    'del x, (cfg["~bogus"], cfg["~old"])',
+    `${READ}.load(**cfg)`
+  ],
+  [`cfg = {"~bogus": "1"}\nif "~bogus" in cfg:\n  del cfg["~bogus"]\n${READ}.load(**cfg)`],
+  [`cfg = {"~bogus": "1"}\ncfg.clear()\n${READ}.load(**cfg)`],
+  [`%%spark\nvar cfg = Map("~bogus" -> "1")\ncfg -= "~bogus"\n${READ}.options(cfg).load()`]
+])('forgets an option that is removed, case %#', (...cells) => {
+  for (const name of ['~bogus', '~read.custmQuery']) {
+    const named = cells.map(cell => cell.replaceAll('~bogus', name));
+    expect(found(named, 'local')).toEqual([]);
+  }
 });
 
 it('only warns about a map that nothing is seen to take', () => {

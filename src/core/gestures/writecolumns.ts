@@ -2,6 +2,7 @@
 import { keyColumns } from '../items';
 import { OptionSet } from '../options/optionset';
 import type { Severity } from '../options/spec';
+import { RAW_COLUMNS } from '../spark/infer';
 import { listOf, quoted } from '../text';
 import type { IGestureRequest } from './request';
 
@@ -35,7 +36,8 @@ export function checkWriteColumns(request: IGestureRequest): IColumnProblem[] {
     problems.push({ about: 'id', severity: 'error', message });
   }
   const missing = neededKeyColumns(request).filter(lacks).map(quoted);
-  if (missing.length > 0) {
+  // Raw JSON brings its own key.
+  if (missing.length > 0 && RAW_COLUMNS.every(lacks)) {
     const strategy = new OptionSet(request.options ?? {}).get('spark.cosmos.write.strategy') ?? '';
     const needsKey = findsExistingItems(strategy);
     const effect = needsKey ? `${strategy} cannot find the items` : 'the items will have none';
@@ -50,5 +52,5 @@ export function checkWriteColumns(request: IGestureRequest): IColumnProblem[] {
 
 /** Whether a write strategy acts on items that exist, and so needs their whole identity. */
 export function findsExistingItems(strategy: string): boolean {
-  return /^Item(Delete|Patch)/.test(strategy);
+  return /^Item(Delete|Patch|BulkUpdate)/.test(strategy);
 }

@@ -3,14 +3,18 @@ import { listOf, nearest, quoted } from '../text';
 export const PATCH_OPERATIONS = ['none', 'add', 'set', 'replace', 'remove', 'increment'] as const;
 export type PatchOperation = (typeof PATCH_OPERATIONS)[number];
 
-/** One rule of `write.patch.columnConfigs`. */
-export interface IPatchColumn {
+/** One rule of `write.bulkUpdate.columnConfigs`. */
+export interface IUpdateColumn {
   readonly column: string;
-  /** The property to patch, where it is not the column's own. */
+  /** The property to change, where it is not the column's own. */
   readonly path?: string;
-  readonly operation: PatchOperation;
   /** Whether the column holds JSON text. */
   readonly rawJson: boolean;
+}
+
+/** One rule of `write.patch.columnConfigs`. */
+export interface IPatchColumn extends IUpdateColumn {
+  readonly operation: PatchOperation;
 }
 
 /** A fault in the rules, with the range of the text at fault. */
@@ -22,6 +26,21 @@ interface IPatchColumnsProblem {
 }
 
 const RULE = /\s*col\((.*?)\)(?:\.path\((.*?)\))?\.op\(([^()]*)\)(\.rawJson)?\s*(?:,|$)/diy;
+
+const UPDATE_RULE = /^col\((.+?)\)(?:\.path\((.*)\))?(\.rawJson)?$/i;
+
+/** Parse a list of `col(C)[.path(/P)][.rawJson]`. It gives nothing if a rule is of another form. */
+export function parseUpdateColumns(text: string): IUpdateColumn[] | undefined {
+  const rules = text
+    .replace(/^\s*\[(.*)\]\s*$/s, '$1')
+    .split(',')
+    .filter(rule => rule.trim() !== '');
+  const columns = rules.flatMap(rule => {
+    const [, column, path, rawJson] = UPDATE_RULE.exec(rule.trim()) ?? [];
+    return column === undefined ? [] : { column, path, rawJson: rawJson !== undefined };
+  });
+  return columns.length === rules.length ? columns : undefined;
+}
 
 /** Parse a list of `col(C)[.path(/P)].op(OP)[.rawJson]`, with or without brackets around it. */
 export function parsePatchColumns(text: string): IPatchColumn[] | IPatchColumnsProblem {

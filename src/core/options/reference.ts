@@ -52,7 +52,6 @@ export function describeRelations(spec: IOptionSpec): string[] {
     spec.replacedBy && `Other targets use ${spec.replacedBy}.`,
     spec.local === 'ignored' && 'The local runtime ignores it, with a warning.',
     spec.local === 'refused' &&
-      `The local runtime refuses ${spec.default ? 'all but the default' : 'it'}.`,
-    spec.refusedLocally && `The local runtime refuses ${listOf(spec.refusedLocally, 'and')}.`
+      `The local runtime refuses ${spec.default ? 'all but the default' : 'it'}.`
   ].filter(sentence => typeof sentence === 'string');
 }

@@ -71,8 +71,6 @@ export interface IOptionSpec {
    * warn that it has no effect, or refuse it because ignoring it would change the result.
    */
   readonly local?: 'ignored' | 'refused';
-  /** The choices that the local runtime refuses, where it honours the others. */
-  readonly refusedLocally?: readonly string[];
   readonly help: string;
 }
 

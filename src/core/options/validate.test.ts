@@ -67,9 +67,21 @@ describe('names', () => {
       { severity: 'error', message: expect.stringContaining('Use spark.cosmos.write.strategy') }
     ]);
   });
+
+  it.each(['ItemBulkUpdate', 'ItemPatch', 'ItemDelete'])('offers no upsert for %s', strategy => {
+    const options = { '~write.strategy': strategy };
+    expect(issues(options, WRITE)).toEqual([]);
+    expect(issues(options, { ...WRITE, target: 'synapse2' })).toMatchObject([
+      { severity: 'error', message: expect.stringMatching(/run this write on Spark 3\.$/) }
+    ]);
+  });
 });
 
 describe('values', () => {
+  it.each(['2026-03-01T00:00:00+00:00', '2026-03-01T00:00:00.5-05:30'])('can start at %s', time => {
+    expect(issues({ '~changeFeed.startFrom': time }, CHANGES)).toEqual([]);
+  });
+
   it.each([
     ['~connection.mode', 'gateway', 'Gateway', WRITE],
     ['~write.strategy', 'ItemOverwite', 'ItemOverwrite', WRITE],
@@ -90,6 +102,7 @@ describe('values', () => {
     ['~read.inferSchema.enabled', 'yes', 'true or false, not "yes"'],
     ['~read.customQuery', 'DELETE c', 'SELECT'],
     ['~changeFeed.startFrom', '2026-02-30T00:00:00Z', 'UTC time'],
+    ['~changeFeed.startFrom', '2026-03-01T00:00:00+25:00', 'UTC time'],
     ['~throughputControl.targetThroughputThreshold', '0', 'above 0 and at most 1']
   ])('%s = %s says what is allowed', (name, value, text) => {
     expect(issues({ [name]: value })).toMatchObject([

@@ -46,7 +46,7 @@ export function checkOption(
 ): IOptionIssue | undefined {
   const spec = findOption(option);
   const issue = spec
-    ? (checkTarget(spec, context) ??
+    ? (checkTarget(spec, value, context) ??
       checkSpecValue(spec, value) ??
       checkUse(spec, context) ??
       checkLocalSupport(spec, value, context) ??
@@ -84,11 +84,21 @@ function checkUnknown(option: string, context: IOptionContext): Issue {
     : { rule, severity: 'warning', message: `${unknown} that Synapse documents.` };
 }
 
-function checkTarget(spec: IOptionSpec, { target }: IOptionContext): Issue {
+function checkTarget(
+  spec: IOptionSpec,
+  value: string | undefined,
+  { target }: IOptionContext
+): Issue {
   if (spec.targets.includes(target)) {
     return undefined;
   }
-  const advice = spec.replacedBy ? `Use ${spec.replacedBy}.` : 'Remove it.';
+  const replacement = spec.replacedBy ? `Use ${spec.replacedBy}.` : 'Remove it.';
+  // Spark 2 only stores whole items, so its switch in place of another strategy would lose data.
+  const strategy = spec.name === 'spark.cosmos.write.strategy' && canonicalValue(spec, value ?? '');
+  const advice =
+    strategy && !['ItemOverwrite', 'ItemAppend'].includes(strategy)
+      ? 'Nothing there does the same: run this write on Spark 3.'
+      : replacement;
   const outcome =
     TARGETS[target].dialect === 'connector' ? 'the job fails' : 'it cannot take effect';
   const message = `${spec.name} does not exist on the target ${target} (${TARGETS[target].label}), so ${outcome}. ${advice}`;
@@ -126,7 +136,7 @@ function checkLocalSupport(
   if (target !== 'local' || value === undefined || value === spec.default) {
     return undefined;
   }
-  if (spec.local === 'refused' || spec.refusedLocally?.includes(value)) {
+  if (spec.local === 'refused') {
     const what = spec.secret ? spec.name : `${spec.name} = ${quoted(value)}`;
     const message = `${what} is not supported by the local runtime, and ignoring it would change the result. Remove it, or run the cell on a cluster.`;
     return { rule: 'unsupported-locally', severity: 'error', message };

@@ -1,6 +1,7 @@
+import { parseInstant } from '../spark/times';
 import { parseKeyColumns, parseTime } from '../store/optionvalues';
 import { listOf, nearest, quoted } from '../text';
-import { parsePatchColumns } from './patchcolumns';
+import { parsePatchColumns, parseUpdateColumns } from './patchcolumns';
 import type { IOptionSpec, OptionType } from './spec';
 
 /** What is wrong with a value. The message follows the option's name. */
@@ -16,8 +17,7 @@ type Check = (value: string, spec: IOptionSpec) => IValueProblem | undefined;
 
 const MAX_INT = 2 ** 31 - 1;
 const START_WORDS = ['Beginning', 'Now'];
-const LOCAL_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,9})?$/;
-const UPDATE_RULE = /^(col\(.+?\)(\.path\(.*\))?(\.rawJson)?)?$/i;
+const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)$/;
 
 function mustBe(expected: string, value: string, replacement?: string): IValueProblem {
   return {
@@ -53,9 +53,7 @@ export function describeBounds(min: number, max: number | undefined): string {
 }
 
 function isInstant(text: string): boolean {
-  const time = text.endsWith('Z') && LOCAL_TIME.test(text.slice(0, -1)) ? Date.parse(text) : NaN;
-  // Date.parse rolls 30 February over into March.
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text.slice(0, 10));
+  return INSTANT.test(text) && parseInstant(text) !== undefined;
 }
 
 const checkText = (value: string): IValueProblem | undefined =>
@@ -111,12 +109,14 @@ const CHECKS: Record<OptionType, Check> = {
     if (sameWord(text, START_WORDS) ?? isInstant(text)) {
       return undefined;
     }
-    const guess = [`${text.replace(' ', 'T')}Z`, `${text}T00:00:00Z`].find(isInstant);
+    const guess = [text.replace(' ', 'T'), `${text.replace(' ', 'T')}Z`, `${text}T00:00:00Z`].find(
+      isInstant
+    );
     const expected = 'Beginning, Now or a UTC time such as 2026-03-01T00:00:00Z';
     return mustBe(expected, value, guess ?? nearest(text, START_WORDS));
   },
   'update-columns': value =>
-    listItems(value).every(rule => UPDATE_RULE.test(rule))
+    parseUpdateColumns(value)
       ? undefined
       : mustBe('a list of col(name), each with .path(/path), .rawJson or both', value),
   'patch-columns': value => {
@@ -156,9 +156,7 @@ export function canonicalValue(spec: IOptionSpec, value: string): string {
 }
 
 /** The items of a list with commas, which may stand in brackets. */
-function listItems(value: string): string[] {
+export function parseRegions(value: string): string[] {
   const list = value.replace(/^\s*\[(.*)\]\s*$/s, '$1').trim();
   return list === '' ? [] : list.split(',').map(item => item.trim());
 }
-
-export const parseRegions = listItems;

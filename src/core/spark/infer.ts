@@ -4,6 +4,8 @@ import type { Shape } from '../schema/shape';
 import { field, struct, type IField, type IStruct, type SparkType } from './types';
 
 export const RAW_BODY = '_rawBody';
+/** The columns that a write takes for the whole item. The second also keeps its etag and time. */
+export const RAW_COLUMNS: readonly string[] = [RAW_BODY, '_origin_rawBody'];
 
 const LONG_LIMIT = 2n ** 63n;
 const DECIMAL_LIMIT = 10n ** 38n;

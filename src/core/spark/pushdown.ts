@@ -2,8 +2,9 @@
 // too much through, but never too little, whatever types the items mix.
 import * as z from 'zod';
 
-import type { JsonValue } from '../json';
+import { stringifyJson, type JsonValue } from '../json';
 import { RAW_BODY } from './infer';
+import { valueBehind } from './jsontext';
 import { INTEGER_BITS, propertyName, type IStruct, type SparkType } from './types';
 
 const COMPARISONS = ['<', '<=', '>', '>='] as const;
@@ -62,7 +63,7 @@ export function scanQuery({ schema, pruned, filters }: IScan): {
     return name;
   });
   const isTooLong =
-    parameters.length > MOST_PARAMETERS || JSON.stringify(parameters).length > LONGEST_LITERALS;
+    parameters.length > MOST_PARAMETERS || stringifyJson(parameters).length > LONGEST_LITERALS;
   return where === undefined || isTooLong
     ? { text: select, parameters: [] }
     : { text: `${select} WHERE ${where}`, parameters };
@@ -106,16 +107,25 @@ function testCondition(given: Test, wanted: boolean, schema: IStruct): Condition
     return undefined;
   }
   // What Spark sees as this type although the account does not: JSON text, and "NaN".
-  const isExact = op === 'in' && wanted && !values.some(mayBeJsonText);
-  const converted =
-    type === 'string' ? `NOT IS_STRING(${value})` : type === 'double' && `IS_STRING(${value})`;
+  const mayBeJson = type === 'string' && value !== access(['id']);
+  const converted = mayBeJson
+    ? `NOT IS_STRING(${value})`
+    : type === 'double' && `IS_STRING(${value})`;
+  // Listing 7 beside "7" keeps a filter on a partition key to the ranges of those two.
+  const isEquality = op === 'in' && wanted;
+  const others = (isEquality && mayBeJson ? values : []).flatMap(text => {
+    const other = valueBehind(String(text));
+    return other === undefined ? [] : [other];
+  });
+  const isExact = isEquality && others.every(other => typeof other !== 'object');
+  const listed = isExact ? [...values, ...others] : values;
   const not = wanted ? '' : 'NOT ';
   return parameter => {
     const direct =
       op === 'in'
-        ? values.length === 1
+        ? listed.length === 1
           ? `${value} ${wanted ? '=' : '!='} ${parameter(first)}`
-          : `${not}(${value} IN (${values.map(parameter).join(', ')}))`
+          : `${not}(${value} IN (${listed.map(parameter).join(', ')}))`
         : op === 'starts' || op === 'ends' || op === 'contains'
           ? `${not}${TEXT_FUNCTIONS[op]}(${value}, ${parameter(first)})`
           : `${value} ${wanted ? op : OPPOSITES[op]} ${parameter(first)}`;
@@ -138,10 +148,6 @@ function comparesAlike(literal: Test['values'][number], type: SparkType, op: Tes
   return isExact && (type === 'double' || INTEGER_BITS.has(type));
 }
 
-function mayBeJsonText(literal: JsonValue): boolean {
-  return typeof literal === 'string' && /^(?:[[{]|(?:-?\d[\d.e+-]*|true|false)$)/.test(literal);
-}
-
 function resolve(
   path: readonly string[],
   schema: IStruct
@@ -161,6 +167,7 @@ function resolve(
   return properties[0] === RAW_BODY ? undefined : { type, value: access(properties) };
 }
 
-function access(properties: readonly string[]): string {
+/** A property of the item `c`, as a query writes it. */
+export function access(properties: readonly string[]): string {
   return `c${properties.map(name => `[${JSON.stringify(name)}]`).join('')}`;
 }

@@ -1,7 +1,7 @@
 // Items as rows. A struct is a list of its fields, and a map is a list of keys and one of values.
 import { isJsonObject, propertyOf, stringifyJson, type JsonValue } from '../json';
 import { childPath } from '../schema/report';
-import type { ITimeCodec } from './times';
+import type { ITimeCodec, TimeUnit } from './times';
 import {
   INTEGER_BITS,
   propertyName,
@@ -18,7 +18,11 @@ const BASE_64 = /^[A-Za-z\d+/]*={0,2}$/;
 export interface IReadContext {
   readonly times: ITimeCodec;
   /** Told of each value that does not fit its type, and so becomes null. */
-  readonly onMisfit: (path: string, type: SparkType, value: JsonValue) => void;
+  readonly onMisfit?: (path: string, type: SparkType, value: JsonValue) => void;
+  /** Told of each value that is not a string, and so becomes its JSON. */
+  readonly onJsonText?: (path: string, value: JsonValue) => void;
+  /** Told of each time that fits its type, but seems to be counted in another unit. */
+  readonly onOtherUnit?: (path: string, unit: TimeUnit) => void;
 }
 
 type Reader = (value: JsonValue | undefined) => JsonValue;
@@ -35,7 +39,7 @@ function readerOf(type: SparkType, path: string, context: IReadContext): Reader 
   return value => {
     const converted = value === undefined || value === null ? null : convert(value);
     if (converted === undefined) {
-      context.onMisfit(path, type, value ?? null);
+      context.onMisfit?.(path, type, value ?? null);
     }
     return converted ?? null;
   };
@@ -43,7 +47,7 @@ function readerOf(type: SparkType, path: string, context: IReadContext): Reader 
 
 function conversionOf(type: SparkType, path: string, context: IReadContext): Conversion {
   if (typeof type === 'string') {
-    return atomConversion(type, path, context.times);
+    return atomConversion(type, path, context);
   }
   switch (type.type) {
     case 'struct': {
@@ -51,7 +55,7 @@ function conversionOf(type: SparkType, path: string, context: IReadContext): Con
         property: propertyName(field),
         // Only a name such as `constructor` needs the slower look-up.
         isInherited: propertyName(field) in Object.prototype,
-        read: readerOf(field.type, childPath(path, field.name), context)
+        read: readerOf(field.type, childPath(path, propertyName(field)), context)
       }));
       return value =>
         isJsonObject(value)
@@ -75,7 +79,8 @@ function conversionOf(type: SparkType, path: string, context: IReadContext): Con
   }
 }
 
-function atomConversion(type: string, path: string, times: ITimeCodec): Conversion {
+function atomConversion(type: string, path: string, context: IReadContext): Conversion {
+  const { times, onJsonText, onOtherUnit } = context;
   const bits = INTEGER_BITS.get(type);
   if (bits) {
     return value => (fitsInteger(value, bits) ? value : undefined);
@@ -90,8 +95,14 @@ function atomConversion(type: string, path: string, times: ITimeCodec): Conversi
   }
   switch (type) {
     case 'string':
-      // Spark's strings are UTF-8, which has no half of a surrogate pair.
-      return value => (typeof value === 'string' ? value.toWellFormed() : stringifyJson(value));
+      return value => {
+        if (typeof value === 'string') {
+          // Spark's strings are UTF-8, which has no half of a surrogate pair.
+          return value.toWellFormed();
+        }
+        onJsonText?.(path, value);
+        return stringifyJson(value);
+      };
     case 'boolean':
       return value => (typeof value === 'boolean' ? value : undefined);
     case 'double':
@@ -101,10 +112,16 @@ function atomConversion(type: string, path: string, times: ITimeCodec): Conversi
           ? value
           : undefined;
     case 'date':
-      return value => times.readDate(value);
     case 'timestamp':
     case 'timestamp_ntz':
-      return value => times.readTimestamp(value);
+      return value => {
+        const time = type === 'date' ? times.readDate(value) : times.readTimestamp(value);
+        const unit = time !== undefined && times.otherUnit(value, type);
+        if (unit) {
+          onOtherUnit?.(path, unit);
+        }
+        return time;
+      };
     case 'binary':
       return value =>
         typeof value === 'string' && value.length % 4 === 0 && BASE_64.test(value)

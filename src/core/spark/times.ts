@@ -5,10 +5,21 @@ import type { OptionSet } from '../options/optionset';
 const MS_PER_DAY = 86_400_000;
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
+/** The counts that give a time between 1973 and 2286 in each unit. */
+const PLAUSIBLE = [
+  { unit: 'seconds', from: 1e8, to: 1e10 },
+  { unit: 'milliseconds', from: 1e11, to: 1e13 },
+  { unit: 'microseconds', from: 1e14, to: 1e16 }
+] as const;
+
+export type TimeUnit = (typeof PLAUSIBLE)[number]['unit'];
+
 /** Converts between Spark's counts and stored values. Reading gives nothing for a misfit. */
 export interface ITimeCodec {
   readDate(value: JsonValue): number | undefined;
   readTimestamp(value: JsonValue): bigint | undefined;
+  /** The unit that a stored count seems to have, if it is not the one that it is read in. */
+  otherUnit(value: JsonValue, type: string): TimeUnit | undefined;
   writeDate(days: number): number;
   writeTimestamp(microseconds: bigint): bigint;
 }
@@ -40,6 +51,12 @@ export function timeCodec(options: OptionSet): ITimeCodec {
       return microseconds !== undefined && BigInt.asIntN(64, microseconds) === microseconds
         ? microseconds
         : undefined;
+    },
+    otherUnit: (value, type) => {
+      const size = typeof value === 'number' ? Math.abs(value) : 0;
+      const seeming = PLAUSIBLE.find(({ from, to }) => size >= from && size < to)?.unit;
+      const read = inMilliseconds ? 'milliseconds' : type === 'date' ? 'days' : 'microseconds';
+      return seeming === read ? undefined : seeming;
     },
     writeDate: days => {
       const midnight = days * MS_PER_DAY;

@@ -7,16 +7,21 @@ import { quoted } from '../text';
 /** The key of a field's metadata that names its property, where the two names differ. */
 export const PROPERTY_KEY = 'cosmos.property';
 
+/** The key of a column's metadata that lists where its sample mixed types. See mixed.ts. */
+export const MIXED_KEY = 'cosmos.mixed';
+
 export interface IField {
   readonly name: string;
   readonly type: SparkType;
   readonly nullable: boolean;
-  readonly metadata: { readonly [PROPERTY_KEY]?: string };
+  readonly metadata: { readonly [PROPERTY_KEY]?: string; readonly [MIXED_KEY]?: readonly string[] };
 }
 
 export interface IStruct {
   readonly type: 'struct';
   readonly fields: readonly IField[];
+  /** On a scan's columns: all the DataFrame's, if these are meant to hold every property. */
+  readonly whole?: IStruct;
 }
 
 export interface IArray {
@@ -57,9 +62,13 @@ export const structType: z.ZodType<IStruct> = z.object({
       name: z.string(),
       type: sparkType,
       nullable: z.boolean(),
-      metadata: z.object({ [PROPERTY_KEY]: z.string().optional() })
+      metadata: z.object({
+        [PROPERTY_KEY]: z.string().optional(),
+        [MIXED_KEY]: z.array(z.string()).optional()
+      })
     })
-  )
+  ),
+  whole: z.lazy(() => structType).optional()
 });
 
 export function field(name: string, type: SparkType, property = name): IField {
@@ -78,6 +87,21 @@ export function struct(fields: readonly IField[]): IStruct {
 /** The property of an item that a column stands for. */
 export function propertyName({ name, metadata }: IField): string {
   return metadata[PROPERTY_KEY] ?? name;
+}
+
+/** The type that holds the property at a path, if there is one. */
+export function typeAt(type: SparkType, [name, ...rest]: readonly string[]): SparkType | undefined {
+  if (name === undefined) {
+    return type;
+  }
+  if (typeof type === 'string' || type.type === 'array') {
+    return undefined;
+  }
+  const child =
+    type.type === 'map'
+      ? type.valueType
+      : type.fields.find(column => propertyName(column) === name)?.type;
+  return child && typeAt(child, rest);
 }
 
 /** How many bits each integer type has. */

@@ -2,6 +2,7 @@
 import { isJsonObject, parseJson, stringifyJson, type IJsonObject, type JsonValue } from '../json';
 import type { OptionSet } from '../options/optionset';
 import { childPath } from '../schema/report';
+import { pathOf } from './mixed';
 import { timeCodec, type ITimeCodec } from './times';
 import {
   INTEGER_BITS,
@@ -45,7 +46,7 @@ export function itemWriter(
   const write = writerOf(schema, '', {
     times: timeCodec(options),
     isLeftOut: LEFT_OUT[mode] ?? (() => false),
-    identity: new Set(['id', ...keyPaths.map(segments => segments.reduce(childPath, ''))])
+    identity: new Set(['id', ...keyPaths.map(pathOf)])
   });
   return row => write(row) as IJsonObject;
 }

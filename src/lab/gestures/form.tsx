@@ -141,7 +141,7 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
             initiallyOpen={title === Private.mainGroup(groups, gesture)}
             problems={review.options}
             onChange={setOption}
-            {...{ title, target, values, defaults, trans }}
+            {...{ title, values, defaults, trans }}
           />
         ))}
       </div>

@@ -2,14 +2,12 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
 import type { IOptionSpec, Options } from '../../core/options/spec';
-import type { TargetId } from '../../core/targets';
 import { SelectField, TextField, type IFieldProblem } from '../components/field';
 
 interface IOptionGroupProps {
   readonly title: string;
   readonly specs: readonly IOptionSpec[];
   readonly initiallyOpen: boolean;
-  readonly target: TargetId;
   readonly values: Options;
   /** What the cell says where the user has chosen nothing. */
   readonly defaults: Options;
@@ -42,7 +40,7 @@ export function OptionGroup(props: IOptionGroupProps): React.JSX.Element {
 }
 
 function OptionField(props: IOptionGroupProps & { spec: IOptionSpec }): React.JSX.Element {
-  const { spec, target, values, defaults, problems, onChange, trans } = props;
+  const { spec, values, defaults, problems, onChange, trans } = props;
   const fallback = defaults[spec.name] ?? spec.default;
   const field = {
     label: spec.name.replace(/^spark\.(cosmos|cassandra)\./, ''),
@@ -66,10 +64,7 @@ function OptionField(props: IOptionGroupProps & { spec: IOptionSpec }): React.JS
   }
   const choices = [
     { value: '', label: fallback ? trans.__('%1 (default)', fallback) : trans.__('Not set') },
-    ...listed.map(value => ({
-      value,
-      disabled: target === 'local' && spec.refusedLocally?.includes(value)
-    }))
+    ...listed.map(value => ({ value }))
   ];
   return <SelectField {...field} choices={choices} />;
 }

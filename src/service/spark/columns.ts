@@ -9,6 +9,8 @@ import {
   inferSchema,
   systemField
 } from '../../core/spark/infer';
+import { markMixed } from '../../core/spark/mixed';
+import { readSelectList } from '../../core/spark/selectlist';
 import type { IStruct } from '../../core/spark/types';
 import { GesturesError } from '../../core/errors';
 import { quoted } from '../../core/text';
@@ -30,11 +32,7 @@ export async function inferColumns(
     return raw;
   }
   const customQuery = isFeed ? undefined : options.get('spark.cosmos.read.customQuery');
-  let { shape } = await sampleContainer(client, container, {
-    size: options.number(`${INFER}.samplingSize`),
-    query: options.get(`${INFER}.query`) ?? customQuery,
-    signal
-  });
+  let shape = await sample(use, options.get(`${INFER}.query`) ?? customQuery, signal);
   if ([...shape.examples.keys()].some(type => type !== 'object')) {
     throw notObjects();
   }
@@ -46,8 +44,12 @@ export async function inferColumns(
     );
     return raw;
   }
+  if (shape.properties.size === 0 && customQuery !== undefined) {
+    shape = await selectedShape(use, customQuery, signal);
+  }
+  const { partitionKey } = await client.knownContainer(container);
   if (shape.count === 0) {
-    shape = identityShape((await client.knownContainer(container)).partitionKey);
+    shape = identityShape(partitionKey);
   }
 
   const system = options.isTrue(`${INFER}.includeSystemProperties`)
@@ -60,7 +62,24 @@ export async function inferColumns(
     name => shape.properties.has(name) && customQuery?.includes(name)
   );
   const extra = [...new Set([...system, ...named])].map(systemField);
-  return inferSchema(shape, allVersions ? [...extra, ...CHANGE_FIELDS] : extra);
+  const schema = inferSchema(shape, allVersions ? [...extra, ...CHANGE_FIELDS] : extra);
+  return markMixed(schema, shape, partitionKey);
+}
+
+async function sample(use: IUse, query: string | undefined, signal: AbortSignal): Promise<Shape> {
+  const size = use.options.number(`${INFER}.samplingSize`);
+  return (await sampleContainer(use.client, use.container, { size, query, signal })).shape;
+}
+
+/** What a query that matches nothing selects, with the types that other items have there. */
+async function selectedShape(use: IUse, query: string, signal: AbortSignal): Promise<Shape> {
+  const { names, unfiltered } = readSelectList(query);
+  const sampled = unfiltered === undefined ? undefined : await sample(use, unfiltered, signal);
+  const shape = sampled?.properties.size ? sampled : new Shape();
+  if (names.length > 0) {
+    shape.add(Object.fromEntries(names.map(name => [name, null])));
+  }
+  return shape;
 }
 
 export function notObjects(): GesturesError {

@@ -13,6 +13,37 @@ import type { PatchStep } from '../clients/client';
 const PATCH = 'spark.cosmos.write.patch';
 const MOST_STEPS = 10;
 
+export function patchRules(options: OptionSet): IPatchColumn[] {
+  const parsed = parsePatchColumns(options.get(`${PATCH}.columnConfigs`) ?? '');
+  return Array.isArray(parsed) ? parsed : [];
+}
+
+/** Throws if an option's rules name a column that is not there. */
+export function checkRules(
+  option: string,
+  rules: readonly { column: string }[],
+  columns: readonly string[]
+): void {
+  for (const { column } of rules.filter(rule => !columns.includes(rule.column))) {
+    throw new GesturesError(
+      'invalid',
+      `${option} names the column ${quoted(column)}, which the DataFrame does not have.${didYouMean(column, columns)}`
+    );
+  }
+}
+
+/** What to try when the account refuses a patch. It does not always say which step it was. */
+export function patchAdvice(steps: readonly PatchStep[]): string[] {
+  return [
+    steps.some(({ op }) => op === 'replace') &&
+      `The operation replace needs a property that the item has. To add it where it is missing, use ${PATCH}.defaultOperationType = set, or op(set) in a column's rule.`,
+    steps.some(({ op }) => op === 'remove') &&
+      `The operation remove needs a property that the item has. To skip the items that lack it, test it with IS_DEFINED in ${PATCH}.filter.`,
+    steps.some(({ op, path }) => op !== 'remove' && path.lastIndexOf('/') > 0) &&
+      'A nested path needs its parent. The strategy ItemBulkUpdate makes parents that are missing.'
+  ].filter(advice => advice !== false);
+}
+
 /**
  * Returns a function that gives the steps of a row's patch, or why it has none.
  *
@@ -23,14 +54,8 @@ export function patcher(
   options: OptionSet,
   keyPaths: readonly string[]
 ): (row: IJsonObject) => PatchStep[] | string {
-  const parsed = parsePatchColumns(options.get(`${PATCH}.columnConfigs`) ?? '');
-  const rules = Array.isArray(parsed) ? parsed : [];
-  for (const { column } of rules.filter(rule => !columns.includes(rule.column))) {
-    throw new GesturesError(
-      'invalid',
-      `${PATCH}.columnConfigs names the column ${quoted(column)}, which the DataFrame does not have.${didYouMean(column, columns)}`
-    );
-  }
+  const rules = patchRules(options);
+  checkRules(`${PATCH}.columnConfigs`, rules, columns);
   const operation = options.get(`${PATCH}.defaultOperationType`) as PatchOperation;
   const settled = ['id', ...keyColumns(keyPaths), ...rules.map(({ column }) => column)];
   const defaults = columns
@@ -38,9 +63,13 @@ export function patcher(
     .map((column): IPatchColumn => ({ column, operation, rawJson: false }));
   const active = [...rules, ...defaults].filter(rule => rule.operation !== 'none');
   if (active.length === 0 || active.length > MOST_STEPS) {
+    const advice =
+      active.length === 0
+        ? 'Select the id, the partition key and the columns to change.'
+        : "The strategy ItemBulkUpdate sets any number of columns, and keeps an item's other properties.";
     throw new GesturesError(
       'invalid',
-      `A patch changes 1 to ${MOST_STEPS} properties, and this one would change ${active.length}. Select the id, the partition key and the columns to change.`
+      `A patch changes 1 to ${MOST_STEPS} properties, and this one would change ${active.length}. ${advice}`
     );
   }
   return row => {

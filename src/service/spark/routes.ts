@@ -1,4 +1,6 @@
 // What Spark's driver and tasks ask for, under `/v1/spark/`. Our jar and kernel are the only clients.
+import { randomUUID } from 'node:crypto';
+
 import * as z from 'zod';
 
 import { GesturesError } from '../../core/errors';
@@ -13,7 +15,7 @@ import { Jobs } from './jobs';
 import { offset } from './offsets';
 import { planScan, readScanPage, scanCursor } from './scans';
 import { describeSnapshot } from './snapshots';
-import { openUse, useRequest, type IUse, type UseRequest } from './use';
+import { openUse, useRequest, warning, type IUse, type UseRequest } from './use';
 import { SAVE_MODES, Write } from './writes';
 
 export interface ISparkRoute {
@@ -34,6 +36,8 @@ function optional<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
 }
 
 const writeRequest = useRequest.extend({ schema: structType, mode: z.enum(SAVE_MODES) });
+/** `sources` names the containers that the rows are read from. */
+const prepareRequest = writeRequest.extend({ sources: z.array(z.string()).default([]) });
 
 export function sparkRoutes(context: IServiceContext): Record<string, ISparkRoute> {
   const { clients, stores } = context;
@@ -114,28 +118,38 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
       describeSnapshot(context, request, request.tableSchema)
     ),
 
-    prepare: route(writeRequest, async request => {
+    prepare: route(prepareRequest, async (request, signal) => {
       const use = openWrite(request);
       const { client, container, warnings } = use;
       const { partitionKey } = await client.describeContainer(container);
-      const { repeatable } = new Write(use, request.schema, request.mode, partitionKey);
+      const write = new Write(use, request.schema, request.mode, partitionKey);
       // Writing no rows still fails on a linked service that is read-only, or on a wrong cap.
       await jobs.run(request, use, () => client.write(container, []));
-      return { container, repeatable, write: jobs.beginWrite(), warnings };
+      // Computing a micro-batch twice would count its rows twice.
+      const needsDryRun =
+        !request.streaming &&
+        (await jobs.run(request, use, () => write.needsDryRun(request.sources, signal)));
+      return {
+        container,
+        repeatable: write.repeatable,
+        replacesItems: write.replacesItems,
+        needsDryRun,
+        write: jobs.beginWrite(),
+        warnings: [...warnings, ...write.warnings.map(warning)]
+      };
     }),
 
     write: route(
-      writeRequest.extend({ write: z.string(), rows: z.custom<JsonValue[]>(Array.isArray) }),
+      writeRequest.extend({
+        write: z.string(),
+        rows: z.custom<JsonValue[]>(Array.isArray),
+        batch: z.string().default(randomUUID),
+        dryRun: optional(z.boolean())
+      }),
       (request, signal) =>
         step(request, openWrite(request), async use => {
           const { partitionKey } = await use.client.knownContainer(use.container);
-          const write = new Write(
-            { ...use, warnings: [] },
-            request.schema,
-            request.mode,
-            partitionKey
-          );
-          await write.send(request.rows, signal);
+          await new Write(use, request.schema, request.mode, partitionKey).send(request, signal);
           stores.wake(use.container);
           return {};
         })

@@ -2,18 +2,25 @@ import { GesturesError } from '../../core/errors';
 import {
   isJsonObject,
   jsonTypeOf,
+  propertyOf,
   stringifyJson,
   type IJsonObject,
   type JsonValue
 } from '../../core/json';
+import { uncoveredFinder } from '../../core/spark/coverage';
 import { RAW_BODY } from '../../core/spark/infer';
+import { mixedPaths } from '../../core/spark/mixed';
 import { rowReader } from '../../core/spark/reading';
-import { timeCodec } from '../../core/spark/times';
-import { typeName, type IStruct } from '../../core/spark/types';
+import { timeCodec, type ITimeCodec, type TimeUnit } from '../../core/spark/times';
+import { typeName, type IStruct, type SparkType } from '../../core/spark/types';
 import { quoted } from '../../core/text';
 import type { IChange } from '../clients/client';
 import { notObjects } from './columns';
 import type { IUse } from './use';
+
+const SAMPLING_SIZE = 'spark.cosmos.read.inferSchema.samplingSize';
+
+export const USE_RAW_JSON = `To keep items exactly, load them with spark.cosmos.read.inferSchema.enabled = false and write their ${RAW_BODY}.`;
 
 export function isStrict({ options }: IUse): boolean {
   return options.get('spark.cosmos.read.schemaConversionMode') === 'Strict';
@@ -22,6 +29,7 @@ export function isStrict({ options }: IUse): boolean {
 /** Items as rows. A value that does not fit its column is an error or a warning, never silent. */
 export function toRows(use: IUse, schema: IStruct, items: readonly JsonValue[]): JsonValue[] {
   const wantsRaw = schema.fields.some(({ name }) => name === RAW_BODY);
+  checkCoverage(use, schema, items);
   return convert(
     use,
     schema,
@@ -40,6 +48,11 @@ export function changesToRows(
   changes: readonly IChange[]
 ): JsonValue[] {
   const wantsRaw = schema.fields.some(({ name }) => name === RAW_BODY);
+  checkCoverage(
+    use,
+    schema,
+    changes.map(({ item }) => item)
+  );
   return convert(
     use,
     schema,
@@ -54,31 +67,98 @@ export function changesToRows(
       }),
       _lsn: lsn,
       ...(wantsRaw && { [RAW_BODY]: isDelete ? null : stringifyJson(item) })
-    }))
+    })),
+    ['metadata', 'previous']
   );
 }
 
-function convert(use: IUse, schema: IStruct, items: readonly IJsonObject[]): JsonValue[] {
-  const misfits = new Set<string>();
+function convert(
+  use: IUse,
+  schema: IStruct,
+  items: readonly IJsonObject[],
+  notTheItems: readonly string[] = []
+): JsonValue[] {
+  const times = timeCodec(use.options);
+  const warned = new Set<string>();
+  const mixed = mixedPaths(schema);
   let id: JsonValue | undefined;
-  const read = rowReader(schema, {
-    times: timeCodec(use.options),
-    onMisfit: (path, type, value) => {
-      if (misfits.has(path)) {
-        return;
-      }
-      misfits.add(path);
-      const item = typeof id === 'string' ? `the item ${quoted(id)}` : 'an item';
-      const misfit = `In ${item}, the ${jsonTypeOf(value)} at ${path} does not fit the column's type, ${typeName(type)}.`;
-      if (isStrict(use)) {
-        throw new GesturesError('invalid', misfit);
-      }
-      const advice = 'Such values are read as null. Give a schema or a larger sample to keep them.';
-      use.warnings.push({ topic: `misfit:${path}`, message: `${misfit} ${advice}` });
+  const warn = (topic: string, message: () => string): void => {
+    if (!warned.has(topic)) {
+      warned.add(topic);
+      use.warnings.push({ topic, message: `In ${itemName(id)}, ${message()}` });
     }
+  };
+  const read = rowReader(schema, {
+    times,
+    onMisfit: (path, type, value) => {
+      const misfit = `the ${jsonTypeOf(value)} at ${path} does not fit the column's type, ${typeName(type)}.`;
+      const advice = (): string => misfitAdvice(path, type, value, times);
+      if (isStrict(use)) {
+        throw new GesturesError('invalid', `In ${itemName(id)}, ${misfit} ${advice()}`);
+      }
+      warn(
+        `misfit:${path}`,
+        () => `${misfit} Such values are read as null, and written back as null. ${advice()}`
+      );
+    },
+    onJsonText: (path, value) => {
+      // A write restores what the sample showed to be mixed.
+      if (!mixed.has(path) && !notTheItems.includes(path)) {
+        warn(
+          `text:${path}`,
+          () =>
+            `the ${jsonTypeOf(value)} at ${path} is read as its JSON, since the column is a string. Written back, it is text, unless it is the partition key. ${USE_RAW_JSON}`
+        );
+      }
+    },
+    onOtherUnit: (path, unit) =>
+      warn(
+        `unit:${path}`,
+        () => `the time at ${path} is probably read wrongly. ${unitAdvice(path, unit)}`
+      )
   });
   return items.map(item => {
     id = item.id;
     return read(item);
   });
+}
+
+function misfitAdvice(path: string, type: SparkType, value: JsonValue, times: ITimeCodec): string {
+  const unit = type === 'date' && times.otherUnit(value, type);
+  if (unit) {
+    return unitAdvice(path, unit);
+  }
+  const mayBeInferred = /^(long|double|boolean|struct|array|map|decimal\(38,0\))$/;
+  const sample = mayBeInferred.test(typeName(type))
+    ? `, or raise ${SAMPLING_SIZE} if the columns are inferred`
+    : '';
+  return `To keep such values, read ${path} as text (the type string) and cast it${sample}.`;
+}
+
+function unitAdvice(path: string, unit: TimeUnit): string {
+  const wayOut =
+    unit === 'milliseconds'
+      ? 'set spark.cosmos.serialization.dateTimeConversionMode to AlwaysEpochMilliseconds'
+      : `read ${path} as a long and use ${unit === 'seconds' ? 'timestamp_seconds' : 'timestamp_micros'}`;
+  return `Its values look like ${unit} since 1970. To read them so, ${wayOut}.`;
+}
+
+/** Warn of the first property that has no column, where the columns are meant to hold them all. */
+function checkCoverage({ warnings }: IUse, { whole }: IStruct, items: readonly JsonValue[]): void {
+  if (!whole || whole.fields.some(({ name }) => name === RAW_BODY)) {
+    return;
+  }
+  const find = uncoveredFinder(whole);
+  for (const item of items) {
+    const path = find(item);
+    if (path !== undefined) {
+      const message = `Some items have properties with no column, such as ${path} in ${itemName(propertyOf(item, 'id'))}. Writing the rows back drops them, unless the strategy is ItemPatch or ItemBulkUpdate and they are not nested. To get their columns, raise ${SAMPLING_SIZE} or name them in a schema.`;
+      warnings.push({ topic: 'no-column', message });
+      return;
+    }
+  }
+}
+
+function itemName(id: JsonValue | undefined): string {
+  return typeof id === 'string' ? `the item ${quoted(id)}` : 'an item';
 }

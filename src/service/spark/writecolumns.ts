@@ -2,21 +2,26 @@
 import { GesturesError } from '../../core/errors';
 import { findsExistingItems } from '../../core/gestures/writecolumns';
 import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/items';
-import { RAW_BODY, RAW_SCHEMAS } from '../../core/spark/infer';
-import {
-  INTEGER_BITS,
-  propertyName,
-  typeName,
-  type IStruct,
-  type SparkType
-} from '../../core/spark/types';
+import type { IJsonObject } from '../../core/json';
+import { RAW_COLUMNS, RAW_SCHEMAS } from '../../core/spark/infer';
+import { mixedPaths, pathOf } from '../../core/spark/mixed';
+import { INTEGER_BITS, propertyName, typeAt, typeName, type IStruct } from '../../core/spark/types';
 import { listOf, quoted } from '../../core/text';
 
 /** What the account adds to an item or a change, and so is never written. */
 export const NOT_WRITTEN: readonly string[] = [...SYSTEM_PROPERTIES, '_lsn'];
 
-export function isRaw(schema: IStruct): boolean {
-  return typeAt(schema, [RAW_BODY]) === 'string';
+export function withoutSystemProperties(item: IJsonObject): IJsonObject {
+  // The account refuses a null time to live.
+  const entries = Object.entries(item).filter(
+    ([name, value]) => !NOT_WRITTEN.includes(name) && !(name === 'ttl' && value === null)
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The column that holds each whole item as JSON, if there is one. */
+export function rawColumn(schema: IStruct): string | undefined {
+  return RAW_COLUMNS.find(name => typeAt(schema, [name]) === 'string');
 }
 
 /** Throws if the columns cannot be written with the strategy. Returns what may surprise. */
@@ -30,11 +35,12 @@ export function checkColumns(
   if (twice !== undefined) {
     throw invalid(`The DataFrame has two columns named ${quoted(twice)}. Drop or rename one.`);
   }
-  if (isRaw(schema)) {
+  const raw = rawColumn(schema);
+  if (raw) {
     const usual = RAW_SCHEMAS.allVersions.fields.map(({ name }) => name);
-    const ignored = names.filter(name => !usual.includes(name)).map(quoted);
+    const ignored = names.filter(name => name !== raw && !usual.includes(name)).map(quoted);
     return ignored.length > 0
-      ? [`Each item is the JSON in ${RAW_BODY}, so ${listOf(ignored, 'and')} will not be written.`]
+      ? [`Each item is the JSON in ${raw}, so ${listOf(ignored, 'and')} will not be written.`]
       : [];
   }
   if (strategy === 'ItemDeleteIfNotModified' && !names.includes('_etag')) {
@@ -64,29 +70,21 @@ function checkId(schema: IStruct): string[] {
 }
 
 function checkKey(schema: IStruct, strategy: string, keyPaths: readonly string[]): string[] {
+  const mixed = mixedPaths(schema);
+  const isInJsonText = (segments: readonly string[]): boolean =>
+    segments.some((_, at) => {
+      const parent = segments.slice(0, at);
+      return mixed.has(pathOf(parent)) && typeAt(schema, parent) === 'string';
+    });
   const missing = keyPaths
     .map(keyPathSegments)
-    .filter(segments => typeAt(schema, segments) === undefined)
+    .filter(segments => typeAt(schema, segments) === undefined && !isInJsonText(segments))
     .map(segments => quoted(segments.join('.')));
   const lack = `The DataFrame has no column ${listOf(missing, 'or')} for the partition key`;
   if (missing.length > 0 && findsExistingItems(strategy)) {
     throw invalid(`${lack}, so ${strategy} cannot find the items.`);
   }
   return missing.length > 0 ? [`${lack}, so the items will have none.`] : [];
-}
-
-function typeAt(type: SparkType, [name, ...rest]: readonly string[]): SparkType | undefined {
-  if (name === undefined) {
-    return type;
-  }
-  if (typeof type === 'string' || type.type === 'array') {
-    return undefined;
-  }
-  const child =
-    type.type === 'map'
-      ? type.valueType
-      : type.fields.find(field => propertyName(field) === name)?.type;
-  return child && typeAt(child, rest);
 }
 
 function invalid(message: string): GesturesError {

@@ -1,6 +1,6 @@
 // Spark's rows as the operations of a write strategy.
 import { GesturesError } from '../../core/errors';
-import { keyPathSegments } from '../../core/items';
+import { idProblem, keyPathSegments } from '../../core/items';
 import {
   isJsonObject,
   parseJson,
@@ -8,16 +8,21 @@ import {
   type IJsonObject,
   type JsonValue
 } from '../../core/json';
+import type { OptionSet } from '../../core/options/optionset';
+import { parseUpdateColumns, type IUpdateColumn } from '../../core/options/patchcolumns';
 import { RAW_BODY } from '../../core/spark/infer';
 import { propertyName, type IStruct } from '../../core/spark/types';
 import { itemWriter } from '../../core/spark/writing';
 import { countOf, quoted } from '../../core/text';
 import type { WriteOperation } from '../clients/client';
-import { patcher } from './patches';
-import { warning, type IUse } from './use';
-import { NOT_WRITTEN, checkColumns, isRaw } from './writecolumns';
+import { BulkUpdate } from './bulkupdate';
+import { checkRules, patchAdvice, patchRules, patcher } from './patches';
+import type { IUse } from './use';
+import { WriteBack } from './writeback';
+import { NOT_WRITTEN, checkColumns, rawColumn, withoutSystemProperties } from './writecolumns';
 
 const STRATEGY = 'spark.cosmos.write.strategy';
+const UPDATE_RULES = 'spark.cosmos.write.bulkUpdate.columnConfigs';
 const FAILURES_NAMED = 5;
 
 export const SAVE_MODES = ['Append', 'Overwrite', 'ErrorIfExists', 'Ignore'] as const;
@@ -33,6 +38,15 @@ const SKIPPED: Record<string, readonly number[]> = {
   ItemPatchIfExists: [404, 412]
 };
 
+/** Some of a write's rows. */
+export interface IRows {
+  readonly rows: readonly JsonValue[];
+  /** The same for all rows of one DataFrame or micro-batch. */
+  readonly batch: string;
+  /** Only find each row's item, and write nothing. */
+  readonly dryRun?: boolean;
+}
+
 /** A write whose options and columns are sound. Making one throws if they are not. */
 export class Write {
   constructor(
@@ -41,48 +55,97 @@ export class Write {
     mode: SaveMode,
     keyPaths: readonly string[]
   ) {
-    const { options, warnings } = _use;
-    this._strategy = strategyOf(_use, mode);
-    warnings.push(...checkColumns(schema, this._strategy, keyPaths).map(warning));
-    const toItem = itemWriter(schema, options, keyPaths.map(keyPathSegments));
-    this._toItem = isRaw(schema) ? row => parseRaw(toItem(row)) : toItem;
+    const { options } = _use;
+    const keys = keyPaths.map(keyPathSegments);
+    const columns = schema.fields.map(propertyName).filter(name => !NOT_WRITTEN.includes(name));
+    this._strategy = strategyOf(options, mode);
+    this.warnings = [
+      ...checkMode(options, mode),
+      ...checkColumns(schema, this._strategy, keyPaths)
+    ];
+    this._raw = rawColumn(schema);
+    this._toItem = itemWriter(schema, options, keys);
+    let rules: readonly IUpdateColumn[] = [];
     if (this._strategy.startsWith('ItemPatch')) {
-      if (isRaw(schema)) {
-        throw new GesturesError('invalid', `A patch needs columns, not ${RAW_BODY}.`);
+      if (this._raw) {
+        throw new GesturesError(
+          'invalid',
+          `A patch needs columns, not ${this._raw}. The strategy ItemBulkUpdate takes both.`
+        );
       }
-      const columns = schema.fields.map(propertyName).filter(name => !NOT_WRITTEN.includes(name));
+      rules = patchRules(options);
       this._patch = patcher(columns, options, keyPaths);
+    } else if (this._strategy === 'ItemBulkUpdate') {
+      rules = parseUpdateColumns(options.get(UPDATE_RULES) ?? '') ?? [];
+      checkRules(UPDATE_RULES, this._raw ? [] : rules, columns);
+      this._bulkUpdate = new BulkUpdate(_use, rules, keys);
     }
+    const isStored = (column: string): boolean =>
+      !this._strategy.startsWith('ItemDelete') &&
+      !rules.some(rule => rule.column === column && rule.rawJson);
+    this._writeBack = this._raw ? undefined : new WriteBack(_use, schema, keys, isStored);
   }
+
+  /** What may surprise in the options and the columns. */
+  readonly warnings: readonly string[];
 
   /** Whether sending rows twice does the same as once. A patch can add or increment. */
   get repeatable(): boolean {
     return !this._patch;
   }
 
+  /** Whether it stores whole items, and so drops the properties that have no column. */
+  get replacesItems(): boolean {
+    return this._strategy.startsWith('ItemOverwrite');
+  }
+
+  /** Whether a row may well be refused for its key, which a dry run finds before any is written. */
+  async needsDryRun(sources: readonly string[], signal: AbortSignal): Promise<boolean> {
+    const isFromHere = sources.includes(this._use.container);
+    return (await this._writeBack?.mayRefuse(isFromHere, signal)) ?? false;
+  }
+
   /** Throws, naming rows and causes, if any row fails. */
-  async send(rows: readonly JsonValue[], signal: AbortSignal): Promise<void> {
+  async send({ rows, batch, dryRun }: IRows, signal: AbortSignal): Promise<void> {
     const failures: string[] = [];
+    const advice = new Set<string>();
     const fail = ({ id }: IJsonObject, cause: string): void => {
       const name = typeof id === 'string' ? `The row with the id ${quoted(id)}` : 'A row';
       failures.push(`${name} failed: ${cause}.`);
     };
-    const operations = rows.flatMap(row => {
-      const item = this._toItem(row);
-      const operation = Object.hasOwn(item, RAW_BODY)
-        ? `its ${RAW_BODY} is not a JSON object`
-        : this._operation(item);
-      if (typeof operation === 'string') {
-        fail(item, operation);
-        return [];
+    const given = rows.flatMap((row): IJsonObject[] => {
+      const columns = this._toItem(row);
+      const item = this._raw ? parseRaw(columns, this._raw) : columns;
+      if (!item) {
+        fail(columns, `its ${this._raw ?? ''} is not a JSON object`);
       }
-      return operation ?? [];
+      return item ? [withTextId(item)] : [];
     });
+    const items = (await this._writeBack?.restore(given, batch, signal)) ?? given;
+    if (dryRun) {
+      return;
+    }
     const { client, container } = this._use;
-    for (const { index, status, cause } of (await client.write(container, operations, signal))
-      .failures) {
-      if (!SKIPPED[this._strategy]?.includes(status)) {
-        fail(operations[index]?.item ?? {}, cause);
+    if (this._bulkUpdate) {
+      await this._bulkUpdate.send(items.map(withoutSystemProperties), fail, signal);
+    } else {
+      const operations = items.flatMap(item => {
+        const operation = this._operation(item);
+        if (typeof operation === 'string') {
+          fail(item, operation);
+          return [];
+        }
+        return operation ?? [];
+      });
+      const result = await client.write(container, operations, signal);
+      for (const { index, status, cause } of result.failures) {
+        const operation = operations[index];
+        if (!SKIPPED[this._strategy]?.includes(status)) {
+          fail(operation?.item ?? {}, cause);
+        }
+        if (status === 400 && operation?.kind === 'patch' && !idProblem(operation.item.id)) {
+          patchAdvice(operation.steps).forEach(line => advice.add(line));
+        }
       }
     }
     if (failures.length > 0) {
@@ -90,7 +153,8 @@ export class Write {
       const lines = [
         `The write to ${quoted(container)} stopped.`,
         ...failures.slice(0, FAILURES_NAMED),
-        ...(unnamed > 0 ? [`${countOf(unnamed, 'more row')} failed too.`] : [])
+        ...(unnamed > 0 ? [`${countOf(unnamed, 'more row')} failed too.`] : []),
+        ...advice
       ];
       throw new GesturesError('invalid', lines.join('\n'));
     }
@@ -99,7 +163,7 @@ export class Write {
   /** A row's operation, or why it cannot have one, or nothing if it has nothing to do. */
   private _operation(row: IJsonObject): WriteOperation | string | undefined {
     const ifMatch = typeof row._etag === 'string' ? row._etag : undefined;
-    const item = toStored(row);
+    const item = withoutSystemProperties(row);
     switch (this._strategy) {
       case 'ItemOverwrite':
         return { kind: 'upsert', item };
@@ -122,10 +186,13 @@ export class Write {
 
   private readonly _strategy: string;
   private readonly _toItem: (row: JsonValue) => IJsonObject;
+  private readonly _raw?: string;
   private readonly _patch?: ReturnType<typeof patcher>;
+  private readonly _bulkUpdate?: BulkUpdate;
+  private readonly _writeBack?: WriteBack;
 }
 
-function strategyOf({ options, warnings }: IUse, mode: SaveMode): string {
+function strategyOf(options: OptionSet, mode: SaveMode): string {
   if (mode === 'ErrorIfExists' || mode === 'Ignore') {
     const used = mode === 'Ignore' ? 'the save mode "ignore"' : "Spark's default save mode";
     throw new GesturesError(
@@ -133,36 +200,35 @@ function strategyOf({ options, warnings }: IUse, mode: SaveMode): string {
       `cosmos.oltp cannot write in ${used}. Add .mode("append"); ${STRATEGY} says what happens to items that exist.`
     );
   }
-  if (mode === 'Overwrite' && !options.has('spark.cosmos.write.upsertEnabled')) {
-    warnings.push(
-      warning('Overwriting upserts the rows and deletes nothing. Spark 3 clusters need "append".')
-    );
-  }
   const onlyCreates =
     mode === 'Append' && options.get('spark.cosmos.write.upsertEnabled') === 'false';
   return onlyCreates ? 'ItemAppend' : (options.get(STRATEGY) ?? '');
 }
 
-/** The item in a raw row. A row that holds none keeps its column, which marks it as failed. */
-function parseRaw(row: IJsonObject): IJsonObject {
-  const text = row[RAW_BODY];
-  try {
-    const item = typeof text === 'string' ? parseJson(text) : null;
-    if (isJsonObject(item)) {
-      return item;
-    }
-  } catch {
-    // Reported below, with the row's id.
-  }
-  return { id: row.id ?? null, [RAW_BODY]: null };
+function checkMode(options: OptionSet, mode: SaveMode): string[] {
+  return mode === 'Overwrite' && !options.has('spark.cosmos.write.upsertEnabled')
+    ? ['Overwriting upserts the rows and deletes nothing. Spark 3 clusters need "append".']
+    : [];
 }
 
-function toStored(row: IJsonObject): IJsonObject {
-  // The account refuses a null time to live.
-  const entries = Object.entries(row).filter(
-    ([name, value]) => !NOT_WRITTEN.includes(name) && !(name === 'ttl' && value === null)
-  );
-  const item = Object.fromEntries(entries);
+/** The item in a raw row, if it holds one. */
+function parseRaw(row: IJsonObject, column: string): IJsonObject | undefined {
+  const text = row[column];
+  let item: JsonValue;
+  try {
+    item = typeof text === 'string' ? parseJson(text) : null;
+  } catch {
+    return undefined;
+  }
+  if (!isJsonObject(item)) {
+    return undefined;
+  }
+  return column === RAW_BODY
+    ? item
+    : { ...item, _origin_etag: item._etag ?? null, _origin_ts: item._ts ?? null };
+}
+
+function withTextId(item: IJsonObject): IJsonObject {
   const isInteger = typeof item.id === 'bigint' || Number.isInteger(item.id);
   return isInteger ? { ...item, id: stringifyJson(item.id) } : item;
 }

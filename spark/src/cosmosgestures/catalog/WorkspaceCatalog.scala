@@ -7,6 +7,8 @@ import org.apache.commons.lang3.reflect.FieldUtils
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.catalog.{ExternalCatalog, InMemoryCatalog, SessionCatalog}
 
+import cosmosgestures.Notices
+
 /** Spark's in-memory catalog, kept in step with a file that every session of the workspace shares.
   *
   * Each call first takes in what other sessions have saved, and a change is saved before the call
@@ -29,8 +31,10 @@ private final class WorkspaceCatalog(spark: SparkSession, file: CatalogFile)
     else
       file.whileLocked {
         try {
+          val notice = TableProperties.notice(current(), method.getName, arguments)
           val result = call()
           catalog.foreach(changed => file.write(Definitions.of(changed)))
+          notice.foreach(Notices.warn)
           result
         } finally catalog = None // Whatever happened, the file has the truth.
       }

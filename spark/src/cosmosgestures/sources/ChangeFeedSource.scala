@@ -16,7 +16,13 @@ import cosmosgestures.WorkspaceCheckpoints
 import cosmosgestures.service.{Json, Use}
 
 /** What `load()` learns of a stream: its columns, and where it starts without a checkpoint. */
-final case class ChangeFeed(use: Use, container: String, schema: StructType, origin: JsonNode)
+final case class ChangeFeed(
+    use: Use,
+    container: String,
+    schema: StructType,
+    isInferred: Boolean,
+    origin: JsonNode
+)
 
 object ChangeFeed {
   def apply(spark: SparkSession, use: Use, schema: Option[StructType]): ChangeFeed = {
@@ -25,7 +31,7 @@ object ChangeFeed {
       WorkspaceCheckpoints.create(new Path(folder.asText), spark.sessionState.newHadoopConf())
     }
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
-    ChangeFeed(use, reply.get("container").asText, columns, reply.get("origin"))
+    ChangeFeed(use, reply.get("container").asText, columns, schema.isEmpty, reply.get("origin"))
   }
 }
 
@@ -57,7 +63,8 @@ final class ChangeFeedSource(spark: SparkSession, feed: ChangeFeed)
 
   override def getBatch(start: Option[Offset], end: Offset): DataFrame = {
     val offsets = Some(start.map(_.json) -> end.json)
-    val rows = new ScanRDD(spark.sparkContext, feed.use, Scan(schema), offsets)
+    val scan = Scan(schema, whole = Some(schema).filter(_ => feed.isInferred))
+    val rows = new ScanRDD(spark.sparkContext, feed.use, scan, offsets)
     val plan = LogicalRDD(DataTypeUtils.toAttributes(schema), rows, isStreaming = true)(spark)
     new Dataset[Row](spark, plan, Encoders.row(schema))
   }

@@ -15,26 +15,35 @@ import cosmosgestures.service.{Json, Use}
 final class ContainerRelation(
     override val sqlContext: SQLContext,
     use: Use,
-    container: String,
-    override val schema: StructType
+    val container: String,
+    override val schema: StructType,
+    isInferred: Boolean = false
 ) extends BaseRelation
     with CatalystScan
     with InsertableRelation {
 
+  @volatile private var expectsEveryProperty = isInferred
+
   override def needConversion: Boolean = false
 
   override def buildScan(columns: Seq[Attribute], filters: Seq[Expression]): RDD[Row] = {
+    // Rows that will replace their items are read from whole items, to see what they would drop.
+    val isWrittenBack = ContainerWriter.isReplacingItemsOf(container)
     val scan = Scan(
       StructType(columns.map(column => schema(column.name))),
-      pruned = columns.length < schema.length,
+      whole = Some(schema).filter(_ => expectsEveryProperty || isWrittenBack),
+      pruned = columns.length < schema.length && !isWrittenBack,
       filters = filters.toList.map(Filters.describe)
     )
     new ScanRDD(sqlContext.sparkContext, use, scan, None).asInstanceOf[RDD[Row]]
   }
 
-  override def insert(data: DataFrame, overwrite: Boolean): Unit =
-    ContainerWriter(use, data.schema, if (overwrite) SaveMode.Overwrite else SaveMode.Append)
+  override def insert(data: DataFrame, overwrite: Boolean): Unit = {
+    // Whoever inserts a column that the table lacks needs no warning that items have it.
+    expectsEveryProperty &&= data.columns.forall(schema.fieldNames.contains)
+    ContainerWriter(use, data, if (overwrite) SaveMode.Overwrite else SaveMode.Append)
       .write(data)
+  }
 
   override def toString: String = s"cosmos:$container"
 }
@@ -43,6 +52,6 @@ object ContainerRelation {
   def apply(context: SQLContext, use: Use, schema: Option[StructType]): ContainerRelation = {
     val reply = use.call("describe", "schema" -> schema.map(Json.fromSchema))
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
-    new ContainerRelation(context, use, reply.get("container").asText, columns)
+    new ContainerRelation(context, use, reply.get("container").asText, columns, schema.isEmpty)
   }
 }

@@ -13,7 +13,7 @@ final class ContainerSink(use: Use) extends Sink {
   @volatile private var writer: Option[ContainerWriter] = None
 
   def prepare(schema: StructType): ContainerWriter = {
-    writer = writer.orElse(Some(ContainerWriter(use, schema, SaveMode.Append)))
+    writer = writer.orElse(Some(ContainerWriter(use, schema, SaveMode.Append, Nil)))
     writer.get
   }
 

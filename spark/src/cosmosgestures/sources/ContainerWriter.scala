@@ -1,5 +1,7 @@
 package cosmosgestures.sources
 
+import java.util.UUID
+
 import scala.collection.mutable
 import scala.util.Try
 
@@ -7,6 +9,7 @@ import com.fasterxml.jackson.databind.util.RawValue
 import org.apache.spark.SparkException
 import org.apache.spark.sql.{DataFrame, SaveMode}
 import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.execution.datasources.LogicalRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.{CosmosException, Notices}
@@ -19,12 +22,14 @@ final class ContainerWriter private (
     mode: SaveMode,
     id: String,
     repeatable: Boolean,
+    replacesItems: Boolean,
+    needsDryRun: Boolean,
     val container: String
 ) extends Serializable {
   import ContainerWriter._
 
   def write(data: DataFrame): Unit =
-    try CosmosException.unwrapping(data.queryExecution.toRdd.foreachPartition(writePartition))
+    try CosmosException.unwrapping(send(data))
     catch {
       case ours: CosmosException => throw new CosmosException(s"${ours.getMessage}\n$tally")
       case sparks: SparkException =>
@@ -32,12 +37,28 @@ final class ContainerWriter private (
         throw sparks
     }
 
+  private def send(data: DataFrame): Unit = {
+    replaced.set(Some(container).filter(_ => replacesItems))
+    val rows =
+      try data.queryExecution.toRdd
+      finally replaced.remove()
+    val batch = UUID.randomUUID.toString
+    if (needsDryRun) rows.foreachPartition(writePartition(_, batch, dryRun = true))
+    rows.foreachPartition(writePartition(_, batch, dryRun = false))
+  }
+
   private def tally: String =
     Try(use.call("tally", "write" -> id).get("message").asText)
       .getOrElse("Some rows may have been written.")
 
-  private def writePartition(rows: Iterator[InternalRow]): Unit = {
-    val common = Seq("schema" -> Json.fromSchema(schema), "mode" -> mode.name, "write" -> id)
+  private def writePartition(rows: Iterator[InternalRow], batchId: String, dryRun: Boolean) = {
+    val common = Seq[(String, Any)](
+      "schema" -> Json.fromSchema(schema),
+      "mode" -> mode.name,
+      "write" -> id,
+      "batch" -> batchId,
+      "dryRun" -> dryRun
+    )
     while (rows.hasNext) {
       val batch = mutable.Buffer.empty[RawValue]
       var characters = 0
@@ -55,16 +76,35 @@ object ContainerWriter {
   private val BatchRows = 1000
   private val BatchCharacters = 4 << 20
 
+  private val replaced = ThreadLocal.withInitial[Option[String]](() => None)
+
+  /** Whether this thread is planning a write that replaces items of a container of this name. */
+  def isReplacingItemsOf(container: String): Boolean = replaced.get.contains(container)
+
   /** Fails, before anything is written, unless these columns can be. */
-  def apply(use: Use, schema: StructType, mode: SaveMode): ContainerWriter = {
-    val reply = use.call("prepare", "schema" -> Json.fromSchema(schema), "mode" -> mode.name)
-    val repeatable = reply.get("repeatable").asBoolean
+  def apply(use: Use, data: DataFrame, mode: SaveMode): ContainerWriter = {
+    val sources = data.queryExecution.analyzed.collect {
+      case LogicalRelation(source: ContainerRelation, _, _, _) => source.container
+    }
+    apply(use, data.schema, mode, sources)
+  }
+
+  /** @param sources the containers that the rows are read from */
+  def apply(use: Use, schema: StructType, mode: SaveMode, sources: Seq[String]): ContainerWriter = {
+    val reply = use.call(
+      "prepare",
+      "schema" -> Json.fromSchema(schema),
+      "mode" -> mode.name,
+      "sources" -> sources
+    )
     new ContainerWriter(
       use,
       schema,
       mode,
       reply.get("write").asText,
-      repeatable,
+      reply.get("repeatable").asBoolean,
+      reply.get("replacesItems").asBoolean,
+      reply.get("needsDryRun").asBoolean,
       reply.get("container").asText
     )
   }

@@ -35,7 +35,7 @@ sealed abstract class LiveFormat
       data: DataFrame
   ): BaseRelation = {
     val written = use(context, options)
-    val writer = ContainerWriter(written, data.schema, mode)
+    val writer = ContainerWriter(written, data, mode)
     writer.write(data)
     new ContainerRelation(context, written, writer.container, data.schema)
   }

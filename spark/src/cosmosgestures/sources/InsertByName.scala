@@ -11,6 +11,8 @@ import org.apache.spark.sql.execution.datasources.LogicalRelation
   * them by position against a sample would put values under the wrong names.
   */
 object InsertByName extends Rule[LogicalPlan] {
+  private val ItemColumns = Set("id", "_rawBody", "_origin_rawBody")
+
   override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperators {
     case insert: InsertIntoStatement if insert.query.resolved && insert.partitionSpec.isEmpty =>
       (insert.table, named(insert)) match {
@@ -23,7 +25,7 @@ object InsertByName extends Rule[LogicalPlan] {
   private def named(insert: InsertIntoStatement): Option[LogicalPlan] = {
     val (names, query) = (insert.userSpecifiedCols, insert.query)
     if (names.isEmpty) {
-      Some(query).filter(_.output.exists(column => Seq("id", "_rawBody").contains(column.name)))
+      Some(query).filter(_.output.exists(column => ItemColumns(column.name)))
     } else if (names.length == query.output.length) {
       Some(Project(query.output.zip(names).map { case (from, to) => Alias(from, to)() }, query))
     } else None

@@ -3,6 +3,7 @@ package cosmosgestures.sources
 import java.util.concurrent.{ExecutionException, Future}
 
 import com.fasterxml.jackson.databind.JsonNode
+import com.fasterxml.jackson.databind.node.ObjectNode
 import org.apache.spark.sql.catalyst.InternalRow
 
 import cosmosgestures.service.{Json, Rows, Use}
@@ -12,7 +13,8 @@ import cosmosgestures.service.{Json, Rows, Use}
   */
 private final class Pages(use: Use, scan: Scan, start: JsonNode)
     extends Iterator[Seq[InternalRow]] {
-  private val schema = Json.fromSchema(scan.schema)
+  private val schema = Json.fromSchema(scan.schema).asInstanceOf[ObjectNode]
+  scan.whole.foreach(whole => schema.replace("whole", Json.fromSchema(whole)))
   private var cursor = Option(start)
   private var ahead: Option[Future[Array[Byte]]] = None
 

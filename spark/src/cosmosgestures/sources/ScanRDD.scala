@@ -7,9 +7,14 @@ import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.service.{Json, Use}
 
-/** The columns that a read needs, and the filters that it may apply early. */
+/** The columns that a read needs, and the filters that it may apply early.
+  *
+  * @param whole
+  *   all the DataFrame's columns, if the user should hear of a property that has none
+  */
 final case class Scan(
     schema: StructType,
+    whole: Option[StructType],
     pruned: Boolean = false,
     filters: Seq[Map[String, Any]] = Nil
 )

@@ -23,11 +23,10 @@ export const WRITE_OPTIONS: readonly IOptionSpec[] = [
       'ItemPatchIfExists',
       'ItemBulkUpdate'
     ],
-    refusedLocally: ['ItemBulkUpdate'],
     default: 'ItemOverwrite',
     replacedBy: 'spark.cosmos.write.upsertEnabled',
     excludes: ['spark.cosmos.write.upsertEnabled'],
-    help: 'What each row does: ItemOverwrite upserts, ItemAppend skips items that exist, ItemDelete deletes and ItemPatch changes some properties.'
+    help: 'What each row does: ItemOverwrite upserts, ItemAppend skips items that exist, ItemDelete deletes, ItemPatch changes up to 10 properties and ItemBulkUpdate sets any number.'
   },
   {
     ...WRITE,
