@@ -72,8 +72,13 @@ export class KeyLevel {
         ? { keys: [null, undefined], others: other }
         : { keys: 'any', others: ANY_ITEM };
     }
+    if (EXACT_TYPES.includes(type)) {
+      return { keys: [key] };
+    }
     if (type !== 'string') {
-      return EXACT_TYPES.includes(type) ? { keys: [key] } : { keys: 'any', others: ANY_ITEM };
+      // A count of days or of smaller units is read exactly, unless a date rounds it down.
+      const isCount = type.startsWith('timestamp') || (type === 'date' && this._reload?.(1) === 1);
+      return { keys: 'any', others: isCount ? `IS_STRING(${stored})` : ANY_ITEM };
     }
     const other = typeof key === 'string' ? valueBehind(key) : undefined;
     return other === undefined || typeof other === 'object'

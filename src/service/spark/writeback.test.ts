@@ -139,6 +139,13 @@ describe('a partition key', () => {
     expect(container.warnings()).toEqual([expect.stringContaining('the partition key "k"')]);
   });
 
+  it('that a date column rounds down finds its item', async () => {
+    const container = await newContainer([{ id: 'a', k: 90_000_000 }], '/k');
+    const options = { 'serialization.dateTimeConversionMode': 'AlwaysEpochMilliseconds' };
+    await container.save(frame({ id: 'string', k: 'date' }, ['a', 1]), { ...options, ...DELETE });
+    expect(await container.items()).toEqual([]);
+  });
+
   it('is found in an object that other items have as text', async () => {
     const items: IJsonObject[] = [
       { id: 'a', at: { k: 7 } },
