@@ -22,6 +22,26 @@ async function holdOpen(cli: Cli) {
   return { client, connectionString: String(line), ...readAddress(cli.home)! };
 }
 
+it('is rough for one command at a time, and until that is killed', async () => {
+  const cli = newHome();
+  await holdOpen(cli);
+  const holdRough = async () => {
+    const client = cli.spawn('sandbox', '--rough');
+    onTestFinished(() => void client.kill());
+    return { client, note: String((await once(client.stderr, 'data'))[0]) };
+  };
+  const { client, note } = await holdRough();
+  expect(note).toMatch(/rough, with the seed \d+/);
+  expect((await cli.json('preview', 'sandbox', 'products', '--limit', '500')).items).toHaveLength(
+    200
+  );
+  expect((await cli.run(['sandbox', '--rough', '1'])).stderr).toContain('rough already');
+  expect((await cli.run(['sandbox', '--rough', 'x'])).stderr).toContain('whole number');
+  client.kill('SIGKILL');
+  await once(client, 'close');
+  expect((await holdRough()).note).toContain('rough, with the seed');
+});
+
 it('is one process for clients that start at once, and loses none of their changes', async () => {
   const cli = newHome();
   const onConnection = vi.fn();

@@ -5,19 +5,29 @@ const CODES = {
   401: 'Unauthorized',
   403: 'Forbidden',
   404: 'NotFound',
+  408: 'RequestTimeout',
   409: 'Conflict',
   410: 'Gone',
   412: 'PreconditionFailed',
   413: 'RequestEntityTooLarge',
-  500: 'InternalServerError'
+  429: 'TooManyRequests',
+  449: 'RetryWith',
+  500: 'InternalServerError',
+  503: 'ServiceUnavailable'
 } as const;
 
 export const Substatus = {
+  writeForbidden: 3,
+  staleName: 1000,
   keyMismatch: 1001,
   rangeGone: 1002,
+  sessionUnavailable: 1002,
   ownerMissing: 1003,
   needsQueryPlan: 1004,
-  containerReplaced: 1024
+  completingSplit: 1007,
+  migrating: 1008,
+  containerReplaced: 1024,
+  budgetExceeded: 3200
 } as const;
 
 /** A refusal, with the status that the real gateway gives. */
@@ -34,6 +44,12 @@ export class GatewayError extends Error {
   toJSON(): object {
     const { message, additionalErrorInfo } = this;
     return { code: CODES[this.status], message, additionalErrorInfo };
+  }
+}
+
+export class Throttled extends GatewayError {
+  constructor(readonly retryAfterMs: number) {
+    super(429, 'Request rate is large. No changes were made.', Substatus.budgetExceeded);
   }
 }
 

@@ -3,9 +3,13 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 
+import { splitRange } from './http/ranges';
 import type { IAccount } from './http/request';
+import { controlHandler } from './http/routes';
 import { HOST, listen } from './http/server';
 import { QueryEngine } from './query/engine';
+import { holdRough, roughen } from './rough/control';
+import type { HardshipListener } from './rough/roughness';
 import { LiveFeed } from './samples/livefeed';
 import { createSamples } from './samples/samples';
 import { Catalog } from './storage/catalog';
@@ -20,6 +24,8 @@ export interface ISandbox {
   readonly endpoint: string;
   readonly key: string;
   close(): Promise<void>;
+  /** Lag, split, merge, throttle and fail as Azure may, until the result is disposed. */
+  roughen(seed: number, listener?: HardshipListener): Disposable;
   /** Write a few items a second, for ten minutes. Throws if the container cannot play a feed. */
   startLiveFeed(database: string, container: string): void;
   stopLiveFeed(database: string, container: string): void;
@@ -28,6 +34,11 @@ export interface ISandbox {
 }
 
 const TIDY_INTERVAL_MS = 60_000;
+
+const serveControl = controlHandler({
+  'POST /dbs/*/colls/*/split': splitRange,
+  'POST /rough': holdRough
+});
 
 /** Start the sandbox on a folder's data. A new folder gets the samples, unless told otherwise. */
 export async function startSandbox(options: {
@@ -38,7 +49,7 @@ export async function startSandbox(options: {
   const storage = new Storage(folder, samples ? createSamples : undefined);
   const { key, port: lastPort } = storage.account();
   const account = { key, storage, catalog: new Catalog(storage), engine: new QueryEngine() };
-  const server = await listen(account, lastPort).catch((error: unknown) => {
+  const server = await listen(account, serveControl, lastPort).catch((error: unknown) => {
     storage.close();
     throw error;
   });
@@ -61,6 +72,7 @@ export async function startSandbox(options: {
     endpoint: `http://${HOST}:${port}/`,
     key,
     close: () => (closing ??= close()),
+    roughen: (seed, listener = () => undefined) => roughen(account, seed, listener),
     startLiveFeed: (database, container) => liveFeed.start(database, container),
     stopLiveFeed: (database, container) => liveFeed.stop(database, container),
     liveFeeds: () => liveFeed.list()

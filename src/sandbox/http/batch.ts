@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 import { BASE_CHARGE, rounded } from '../charges';
-import { badRequest, GatewayError, Substatus, validate } from '../errors';
+import { badRequest, GatewayError, Substatus, Throttled, validate } from '../errors';
 import { jsonSchema } from '../json';
 import { formatKey, parseKey, type PartitionKey } from '../keys/partitionkey';
 import { MAX_BATCH_OPERATIONS } from '../limits';
@@ -29,6 +29,7 @@ const batchSchema = z
 type Entry = z.infer<typeof entrySchema>;
 type Result = IOutcome | GatewayError;
 
+const RETRY_AFTER_MS = 100;
 const NOT_APPLIED: IOutcome = { status: 424, charge: 0 };
 
 /** Serves a bulk request or a transactional batch, either in one SQLite transaction. */
@@ -47,8 +48,11 @@ export const runBatch: Handler = (request, account) => {
   try {
     account.storage.transaction(() => {
       const operations = new Operations(account.storage, container, { atomic, scope });
+      let allowance = (atomic ? undefined : request.conditions.allowance) ?? Infinity;
       for (const [at, entry] of entries.entries()) {
-        const result = (results[at] = attempt(operations, entry, sharedKey));
+        const result = (results[at] =
+          allowance > 0 ? attempt(operations, entry, sharedKey) : new Throttled(RETRY_AFTER_MS));
+        allowance -= chargeOf(result);
         if (result instanceof GatewayError && !keepGoing) {
           if (atomic) {
             results.fill(NOT_APPLIED, 0, at);
@@ -100,13 +104,18 @@ function keyOf({ partitionKey }: Entry, sharedKey?: PartitionKey): PartitionKey 
 }
 
 function chargeOf(result: Result): number {
-  return result instanceof GatewayError ? BASE_CHARGE : result.charge;
+  if (result instanceof GatewayError) {
+    return result instanceof Throttled ? 0 : BASE_CHARGE;
+  }
+  return result.charge;
 }
 
 function formatResult(result: Result, withBody: boolean): string {
   const common = { statusCode: result.status, requestCharge: chargeOf(result) };
   if (result instanceof GatewayError) {
-    return JSON.stringify({ ...common, subStatusCode: result.substatus, message: result.message });
+    const { substatus: subStatusCode, message } = result;
+    const retryAfterMilliseconds = result instanceof Throttled ? result.retryAfterMs : undefined;
+    return JSON.stringify({ ...common, subStatusCode, message, retryAfterMilliseconds });
   }
   const text = JSON.stringify({ ...common, eTag: result.etag });
   return withBody && result.body ? `${text.slice(0, -1)},"resourceBody":${result.body}}` : text;

@@ -12,7 +12,7 @@ export const readChangeFeed: Handler = (request, account) => {
   const scope = requestedScope(request, container) ?? WHOLE_CONTAINER;
   const log = new ChangeLog(account.storage, container);
   const head = log.head();
-  const position = positionOf(request, head);
+  const position = positionOf(request, head, log.newest());
 
   let records: Iterable<IFeedRecord>;
   if (wantsAllVersions(request)) {
@@ -30,7 +30,12 @@ export const readChangeFeed: Handler = (request, account) => {
   }
 
   const { results, bytes, cutAt } = takePage(records, request.page().size);
-  const headers = { etag: `"${cutAt ?? head}"`, lsn: head, 'x-ms-content-path': container.rid };
+  const reached = Math.max(cutAt ?? head, position ?? 0);
+  const headers = { etag: `"${reached}"`, lsn: head, 'x-ms-content-path': container.rid };
+  if (request.conditions.pageShare === 0 && position !== undefined && results.length > 0) {
+    const list = { name: 'Documents', rid: container.rid, results: [] };
+    return listReply(list, BASE_CHARGE, { ...headers, etag: `"${position}"` });
+  }
   return results.length === 0
     ? { status: 304, charge: BASE_CHARGE, headers }
     : listReply({ name: 'Documents', rid: container.rid, results }, pageCharge(bytes), headers);
@@ -44,13 +49,13 @@ function wantsAllVersions(request: GatewayRequest): boolean {
   return mode === 'full-fidelity feed';
 }
 
-function positionOf(request: GatewayRequest, head: number): number | undefined {
+function positionOf(request: GatewayRequest, head: number, newest: number): number | undefined {
   const etag = request.header('if-none-match');
   if (!etag || etag === '*') {
     return etag ? head : undefined;
   }
   const lsn = Number(/^"?(\d+)"?$/.exec(etag)?.[1]);
-  if (Number.isNaN(lsn) || lsn > head) {
+  if (Number.isNaN(lsn) || lsn > newest) {
     throw badRequest("The change feed's token does not come from this container.");
   }
   return lsn;

@@ -14,7 +14,7 @@ import { openContainer, resourceReply, type Handler } from './request';
 
 const DELETED = { status: 204, charge: BASE_CHARGE };
 
-export const readAccount: Handler = request => {
+export const readAccount: Handler = (request, { interceptor }) => {
   // The address that the client used, so that endpoint discovery does not go around a proxy.
   const endpoint = `http://${request.header('host') ?? ''}/`;
   const locations = [{ name: 'Sandbox', databaseAccountEndpoint: endpoint }];
@@ -28,7 +28,7 @@ export const readAccount: Handler = request => {
     writableLocations: locations,
     readableLocations: locations,
     enableMultipleWriteLocations: false,
-    userConsistencyPolicy: { defaultConsistencyLevel: 'Strong' },
+    userConsistencyPolicy: { defaultConsistencyLevel: interceptor ? 'Session' : 'Strong' },
     userReplicationPolicy: { asyncReplication: false, minReplicaSetSize: 1, maxReplicasetSize: 1 },
     systemReplicationPolicy: { minReplicaSetSize: 1, maxReplicasetSize: 1 },
     readPolicy: { primaryReadCoefficient: 1, secondaryReadCoefficient: 1 },

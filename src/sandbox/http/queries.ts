@@ -4,9 +4,11 @@ import { stringifyJson } from '../json';
 import { contains, intersect, scopeOfKey, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
 import { querySpecSchema } from '../query/compilation';
 import { compileQuery, type ICompiledQuery } from '../query/compiler';
+import type { IPage } from '../query/engine';
+import { canComeInParts, isPartToken, pageInParts } from '../query/parts';
 import { isForAllRanges, needsMerging, planQuery, sdksCanMerge } from '../query/plan';
 import { pinnedKey } from '../query/routing';
-import { listSource } from '../query/source';
+import { listSource, type ISource } from '../query/source';
 import type { IContainer } from '../storage/catalog';
 import { ItemReader } from '../storage/items';
 import {
@@ -18,7 +20,7 @@ import {
   type IAccount,
   type IReply
 } from './request';
-import { requestedKey, requestedScope } from './scope';
+import { requestedKey, requestedRangeId, requestedScope } from './scope';
 
 /** Serves a query, or a plain read of all items. */
 export const queryItems: Handler = async (request, account) => {
@@ -39,7 +41,7 @@ export const queryItems: Handler = async (request, account) => {
     checkCrossPartition(request, query, scope);
   }
   const source = new ItemReader(account.storage, container).source(scope);
-  const page = await account.engine.page(query, source, request.page());
+  const page = await pageOf(request, account, query, source);
   return listReply(
     { name: 'Documents', rid: container.rid, results: page.results },
     pageCharge(page.matchedBytes),
@@ -54,6 +56,27 @@ export const readQueryPlan: Handler = (request, account) => {
   const features = request.header('x-ms-cosmos-supported-query-features');
   return { ...resourceReply(200, planQuery(query, scope, features)), charge: 0 };
 };
+
+async function pageOf(
+  request: GatewayRequest,
+  { engine }: IAccount,
+  query: ICompiledQuery,
+  source: ISource
+): Promise<IPage> {
+  const asked = request.page();
+  const { pageShare } = request.conditions;
+  if (pageShare === 0 && asked.continuation) {
+    return { results: [], matchedBytes: 0, continuation: asked.continuation };
+  }
+  const startsParts =
+    pageShare !== undefined &&
+    !asked.continuation &&
+    requestedRangeId(request) !== undefined &&
+    canComeInParts(query);
+  return startsParts || isPartToken(asked.continuation)
+    ? pageInParts(engine, query, source, asked)
+    : engine.page(query, source, asked);
+}
 
 /** List or query databases, containers, offers or ranges. */
 export async function queryResources(

@@ -11,10 +11,14 @@ const splitSchema = z.object({ range: z.string().optional() }).default({});
 /** Lists a container's ranges; given the etag of an earlier list, only those made since. */
 export const listRanges: Handler = (request, { catalog }) => {
   const { ranges, rid } = catalog.container(request.name('dbs'), request.name('colls'));
-  const headers = { etag: `"${rid}:${newestRangeId(ranges)}"` };
+  const torn = request.conditions.ranges;
+  // A torn list gets the oldest etag, so that a client which builds on it is told of every range.
+  const headers = { etag: `"${rid}:${torn ? 0 : newestRangeId(ranges)}"` };
   const [, knownRid, knownId] = /^"(.+):(\d+)"$/.exec(request.header('if-none-match') ?? '') ?? [];
-  const fresh = ranges.filter(({ id }) => knownRid !== rid || Number(id) > Number(knownId));
-  if (fresh.length === 0) {
+  const fresh = (torn ?? ranges).filter(
+    ({ id }) => knownRid !== rid || Number(id) > Number(knownId)
+  );
+  if (fresh.length === 0 && knownRid === rid) {
     return { status: 304, headers };
   }
   const results = fresh.map(range => JSON.stringify(describe(range)));

@@ -1,10 +1,12 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Readable } from 'node:stream';
 
 import { z } from 'zod';
 
 import { BASE_CHARGE } from '../charges';
 import { GatewayError, Substatus, validate } from '../errors';
 import { parseInput, stringifyJson, type Json } from '../json';
+import type { IRange } from '../keys/ranges';
 import type { IPageRequest, QueryEngine } from '../query/engine';
 import type { Catalog, IContainer } from '../storage/catalog';
 import type { Storage } from '../storage/storage';
@@ -16,7 +18,31 @@ export interface IAccount {
   readonly storage: Storage;
   readonly catalog: Catalog;
   readonly engine: QueryEngine;
+  /** Set while the sandbox is rough. */
+  interceptor?: IInterceptor;
 }
+
+/** Comes between the gateway and its handlers. */
+export interface IInterceptor {
+  serve(
+    request: GatewayRequest,
+    next: (conditions?: IConditions) => Promise<IReply>
+  ): Promise<IReply>;
+}
+
+/** How one request's reply falls short of the best. */
+export interface IConditions {
+  /** The LSN of the replica that serves it. */
+  readonly asOf?: number;
+  /** How much of the asked size its page gets, from 0 to 1. */
+  readonly pageShare?: number;
+  /** The RU after which a bulk request's operations are throttled. */
+  readonly allowance?: number;
+  /** Listed in place of the container's ranges. */
+  readonly ranges?: readonly IRange[];
+}
+
+export type RequestKind = 'management' | 'metadata' | 'read' | 'feed' | 'write';
 
 export interface IReply {
   readonly status: number;
@@ -24,6 +50,10 @@ export interface IReply {
   readonly headers?: Record<string, string | number | undefined>;
   /** JSON text. */
   readonly body?: string;
+  /** In place of a body, for a reply that lasts until the client goes away. */
+  readonly stream?: Readable;
+  /** When to cut the connection. */
+  readonly cut?: 'before' | 'halfway';
 }
 
 export type Handler = (request: GatewayRequest, account: IAccount) => IReply | Promise<IReply>;
@@ -39,6 +69,24 @@ export class GatewayRequest {
     private readonly _headers: IncomingHttpHeaders,
     private readonly _body: string
   ) {}
+
+  conditions: IConditions = {};
+
+  get kind(): RequestKind {
+    const isRead = this.method === 'GET' || this.isQuery;
+    if (this.flag('x-ms-cosmos-is-query-plan-request')) {
+      return 'metadata';
+    }
+    if (this.segments[4] !== 'docs') {
+      return isRead ? 'metadata' : 'management';
+    }
+    return this.header('a-im') ? 'feed' : isRead ? 'read' : 'write';
+  }
+
+  /** Whether the path ends in a type, and so names all resources of that type. */
+  lists(type: 'docs' | 'pkranges'): boolean {
+    return this.segments.length === 5 && this.segments[4] === type;
+  }
 
   /** The name that follows a type in the path. */
   name(type: 'dbs' | 'colls' | 'docs' | 'offers'): string {
@@ -70,7 +118,12 @@ export class GatewayRequest {
 
   page(): IPageRequest {
     const size = validate(pageSizeSchema, this.header('x-ms-max-item-count'), 'page size');
-    return { size: size > 0 ? size : Infinity, continuation: this.header('x-ms-continuation') };
+    const { pageShare } = this.conditions;
+    const asked = size > 0 ? size : Infinity;
+    return {
+      size: pageShare === undefined ? asked : Math.ceil(Math.min(asked, 1000) * pageShare) || 1,
+      continuation: this.header('x-ms-continuation')
+    };
   }
 }
 
@@ -93,7 +146,7 @@ export function openContainer(request: GatewayRequest, account: IAccount): ICont
     throw new GatewayError(400, message, Substatus.containerReplaced);
   }
   purgeExpired(account.storage, container);
-  return container;
+  return { ...container, asOf: request.conditions.asOf };
 }
 
 export function resourceReply(status: number, resource: object): IReply {

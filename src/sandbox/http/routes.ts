@@ -3,8 +3,9 @@ import { checkPlainKey, checkSignature } from './auth';
 import { getItems, itemOperation, postItems } from './items';
 import * as metadata from './metadata';
 import { listOffers, readOffer, replaceOffer } from './offers';
-import { listRanges, splitRange } from './ranges';
-import type { GatewayRequest, Handler } from './request';
+import { listRanges } from './ranges';
+import type { GatewayRequest, Handler, IConditions, IReply } from './request';
+import { inSession } from './session';
 
 const GATEWAY_ROUTES: Record<string, Handler> = {
   'GET /': metadata.readAccount,
@@ -18,21 +19,16 @@ const GATEWAY_ROUTES: Record<string, Handler> = {
   'PUT /dbs/*/colls/*': metadata.replaceContainer,
   'DELETE /dbs/*/colls/*': metadata.deleteContainer,
   'GET /dbs/*/colls/*/pkranges': listRanges,
-  'GET /dbs/*/colls/*/docs': getItems,
-  'POST /dbs/*/colls/*/docs': postItems,
-  'GET /dbs/*/colls/*/docs/*': itemOperation('Read'),
-  'PUT /dbs/*/colls/*/docs/*': itemOperation('Replace'),
-  'PATCH /dbs/*/colls/*/docs/*': itemOperation('Patch'),
-  'DELETE /dbs/*/colls/*/docs/*': itemOperation('Delete'),
+  'GET /dbs/*/colls/*/docs': inSession(getItems),
+  'POST /dbs/*/colls/*/docs': inSession(postItems),
+  'GET /dbs/*/colls/*/docs/*': inSession(itemOperation('Read')),
+  'PUT /dbs/*/colls/*/docs/*': inSession(itemOperation('Replace')),
+  'PATCH /dbs/*/colls/*/docs/*': inSession(itemOperation('Patch')),
+  'DELETE /dbs/*/colls/*/docs/*': inSession(itemOperation('Delete')),
   'GET /offers': listOffers,
   'POST /offers': listOffers,
   'GET /offers/*': readOffer,
   'PUT /offers/*': replaceOffer
-};
-
-/** Routes under `/_sandbox`, which Azure does not have. */
-const CONTROL_ROUTES: Record<string, Handler> = {
-  'POST /dbs/*/colls/*/split': splitRange
 };
 
 export const serveGateway: Handler = (request, account) => {
@@ -40,13 +36,21 @@ export const serveGateway: Handler = (request, account) => {
   if (['pre', 'post'].some(when => request.header(`x-ms-documentdb-${when}-trigger-include`))) {
     throw unsupported('triggers');
   }
-  return route(GATEWAY_ROUTES, request)(request, account);
+  const handler = route(GATEWAY_ROUTES, request);
+  const next = async (conditions: IConditions = {}): Promise<IReply> => {
+    request.conditions = conditions;
+    return handler(request, account);
+  };
+  return account.interceptor ? account.interceptor.serve(request, next) : next();
 };
 
-export const serveControl: Handler = (request, account) => {
-  checkPlainKey(request, account.key);
-  return route(CONTROL_ROUTES, request)(request, account);
-};
+/** Serves the routes under `/_sandbox`, which Azure does not have. */
+export function controlHandler(routes: Record<string, Handler>): Handler {
+  return (request, account) => {
+    checkPlainKey(request, account.key);
+    return route(routes, request)(request, account);
+  };
+}
 
 function route(routes: Record<string, Handler>, { method, segments }: GatewayRequest): Handler {
   const shape = segments.map((segment, at) => (at % 2 === 0 ? segment : '*')).join('/');

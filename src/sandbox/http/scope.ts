@@ -9,6 +9,11 @@ export function requestedKey(request: GatewayRequest): PartitionKey | undefined 
   return text === undefined ? undefined : parseKey(text);
 }
 
+export function requestedRangeId(request: GatewayRequest): string | undefined {
+  // Some SDKs put the container's resource id and a comma first.
+  return request.header('x-ms-documentdb-partitionkeyrangeid')?.split(',').at(-1);
+}
+
 /** The part of the container that the headers name, if they name one. */
 export function requestedScope(request: GatewayRequest, container: IContainer): IScope | undefined {
   const scopes = [keyScope(request, container), rangeScope(request, container), epkScope(request)];
@@ -27,8 +32,7 @@ function keyScope(request: GatewayRequest, container: IContainer): IScope | unde
 }
 
 function rangeScope(request: GatewayRequest, container: IContainer): IScope | undefined {
-  // Some SDKs put the container's resource id and a comma first.
-  const id = request.header('x-ms-documentdb-partitionkeyrangeid')?.split(',').at(-1);
+  const id = requestedRangeId(request);
   const range = container.ranges.find(candidate => candidate.id === id);
   if (id !== undefined && !range) {
     const message = `Partition key range ${id} is gone. Read the container's ranges again.`;

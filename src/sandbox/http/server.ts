@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { finished } from 'node:stream';
 
-import { GatewayError } from '../errors';
+import { GatewayError, Throttled } from '../errors';
 import { MAX_REQUEST_BYTES } from '../limits';
-import { GatewayRequest, percentDecoded, type IAccount, type IReply } from './request';
-import { serveControl, serveGateway } from './routes';
+import {
+  GatewayRequest,
+  percentDecoded,
+  type Handler,
+  type IAccount,
+  type IReply
+} from './request';
+import { serveGateway } from './routes';
 
 export const HOST = '127.0.0.1';
 
@@ -15,12 +22,16 @@ export const HOST = '127.0.0.1';
  * This is plain `node:http`, because a signature covers the path exactly as it was sent, and
  * frameworks normalise it first.
  */
-export async function listen(account: IAccount, preferredPort: number): Promise<Server> {
+export async function listen(
+  account: IAccount,
+  serveControl: Handler,
+  preferredPort: number
+): Promise<Server> {
   // Clients close idle connections; if the server did, it could cut off a request on its way.
   const server = createServer(
     { keepAliveTimeout: 0, maxHeaderSize: 64 * 1024 },
     (incoming, outgoing) => {
-      void serve(incoming, account)
+      void serve(incoming, account, serveControl)
         .catch(errorReply)
         .then(reply => send(outgoing, reply));
     }
@@ -33,7 +44,11 @@ export async function listen(account: IAccount, preferredPort: number): Promise<
   return server;
 }
 
-async function serve(incoming: IncomingMessage, account: IAccount): Promise<IReply> {
+async function serve(
+  incoming: IncomingMessage,
+  account: IAccount,
+  serveControl: Handler
+): Promise<IReply> {
   const { method = '', url = '', headers } = incoming;
   const body = await readBody(incoming);
   const segments = url.replace(/\?.*/, '').split('/').filter(Boolean).map(percentDecoded);
@@ -63,11 +78,23 @@ function errorReply(error: unknown): IReply {
     error instanceof GatewayError
       ? error
       : new GatewayError(500, `The sandbox failed: ${String(error)}`);
-  const headers = { 'x-ms-substatus': refusal.substatus };
+  const headers = {
+    'x-ms-substatus': refusal.substatus,
+    'x-ms-retry-after-ms': refusal instanceof Throttled ? refusal.retryAfterMs : undefined
+  };
   return { status: refusal.status, headers, body: JSON.stringify(refusal) };
 }
 
-function send(outgoing: ServerResponse, { status, charge = 0, headers, body }: IReply): void {
+function send(outgoing: ServerResponse, reply: IReply): void {
+  const { status, charge = 0, headers, body, cut, stream } = reply;
+  if (cut === 'before') {
+    outgoing.destroy();
+    return;
+  }
+  if (cut === 'halfway') {
+    outgoing.writeHead(200, { 'content-length': 2 }).write('{', () => outgoing.destroy());
+    return;
+  }
   const all: IReply['headers'] = {
     'content-type': 'application/json',
     'x-ms-activity-id': randomUUID(),
@@ -80,5 +107,10 @@ function send(outgoing: ServerResponse, { status, charge = 0, headers, body }: I
     }
   }
   outgoing.statusCode = status;
-  outgoing.end(body === undefined ? undefined : Buffer.from(body));
+  if (stream) {
+    outgoing.flushHeaders();
+    finished(stream.pipe(outgoing), () => stream.destroy());
+  } else {
+    outgoing.end(body === undefined ? undefined : Buffer.from(body));
+  }
 }

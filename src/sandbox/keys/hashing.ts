@@ -8,6 +8,10 @@ const V1_STRING_LENGTH = 100;
 
 /** The EPK of a key, or of the first levels of a hierarchical one. */
 export function effectiveKey(definition: KeyDefinition, key: PartitionKey): string {
+  // The items from before a container had a key all lie at the start of its first range.
+  if (definition.systemKey && key[0] === undefined) {
+    return '';
+  }
   return key.map(definition.version === 2 ? hashV2 : hashV1).join('');
 }
 

@@ -18,7 +18,9 @@ export const keyDefinitionSchema = z
   .object({
     paths: z.array(pathSchema).min(1).max(3),
     kind: z.enum(['Hash', 'MultiHash']).default('Hash'),
-    version: z.literal([1, 2]).optional()
+    version: z.literal([1, 2]).optional(),
+    /** Marks a container from before partition keys, where an absent key is `[]` and not `[{}]`. */
+    systemKey: z.boolean().optional()
   })
   .refine(
     ({ paths, kind, version }) => (kind === 'Hash' ? paths.length === 1 : version === 2),

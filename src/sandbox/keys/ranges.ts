@@ -22,6 +22,7 @@ export interface IRange extends IScope {
 export const WHOLE_CONTAINER: IScope = { min: '', max: 'FF' };
 
 const NARROWEST_RANGE = 2 ** -30;
+const MOST_ANCESTORS = 200;
 
 export function evenRanges(definition: KeyDefinition, count: number): IRange[] {
   return Array.from({ length: count }, (_, index) =>
@@ -40,13 +41,32 @@ export function splitRange(
     throw badRequest(`Range ${parent.id} is too narrow to split.`);
   }
   const id = newestRangeId(ranges) + 1;
-  const parents = [...parent.parents, parent.id];
+  const parents = ancestry([parent]);
   const middle = (from + to) / 2;
   const halves = [
     makeRange(definition, id, from, middle, parents),
     makeRange(definition, id + 1, middle, to, parents)
   ];
   return ranges.flatMap(range => (range.id === parent.id ? halves : range));
+}
+
+/** The ranges, with two neighbours replaced by one. */
+export function mergeRanges(
+  definition: KeyDefinition,
+  ranges: readonly IRange[],
+  left: IRange,
+  right: IRange
+): IRange[] {
+  const id = newestRangeId(ranges) + 1;
+  const merged = makeRange(definition, id, left.from, right.to, ancestry([left, right]));
+  return ranges.flatMap(range =>
+    range.id === left.id ? merged : range.id === right.id ? [] : range
+  );
+}
+
+function ancestry(parents: readonly IRange[]): string[] {
+  const ids = new Set(parents.flatMap(parent => [...parent.parents, parent.id]));
+  return [...ids].sort((a, b) => Number(a) - Number(b)).slice(-MOST_ANCESTORS);
 }
 
 /** Ids only grow, so this is also the version of the list. */

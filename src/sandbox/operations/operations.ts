@@ -76,8 +76,14 @@ export class Operations {
     return this._put(address, itemOf(body), stored);
   }
 
-  private _address({ type, key, id, body }: IOperation): IAddress {
+  private _address({ type, key: given, id, body }: IOperation): IAddress {
     const levels = this._container.keyPaths.length;
+    const { systemKey } = this._container.definition.partitionKey;
+    if (systemKey && given.includes(undefined)) {
+      const message = 'In a container with a system key, an item with no key has the key [].';
+      throw new GatewayError(400, message, Substatus.keyMismatch);
+    }
+    const key = systemKey && given.length === 0 ? [undefined] : given;
     if (key.length !== levels) {
       const message = `The container's partition key has ${levels} level(s), not ${key.length}.`;
       throw new GatewayError(400, message, Substatus.keyMismatch);

@@ -64,9 +64,15 @@ function compileNode(expression: Expression, environment: IEnvironment): Evaluat
       return binary(expression.operator, compile(expression.left), compile(expression.right));
     case 'in': {
       const [operand, list] = [compile(expression.operand), expression.list.map(compile)];
+      const constants = new Set(expression.list.map(one => environment.compilation.constant(one)));
+      // A look-up by hundreds of ids must not compare each item with them all.
+      const areTexts = constants.values().every(constant => typeof constant === 'string');
       const { OR: or, '=': equals } = BINARY_OPERATORS;
       return row => {
         const value = operand(row);
+        if (areTexts && typeof value === 'string') {
+          return constants.has(spendOn(value));
+        }
         let found: Value = false;
         for (let at = 0; at < list.length && found !== true; at++) {
           const option = list[at]?.(row);

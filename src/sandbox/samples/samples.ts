@@ -3,7 +3,8 @@ import { upsertAll } from '../operations/operations';
 import { Catalog } from '../storage/catalog';
 import { containerSchema } from '../storage/definitions';
 import type { Storage } from '../storage/storage';
-import { label, Random, sampleTime } from './random';
+import { Random } from '../random';
+import { label, sampleTime } from './labels';
 import { makeEvents, makeOrders, makeProducts } from './shop';
 import { DEVICE_COUNT, makeReading } from './telemetry';
 

@@ -1,7 +1,8 @@
 /** An outdoor shop: its products, its orders and its web site's events. */
 
 import type { IJsonObject } from '../json';
-import { label, round, sampleTime, type Random } from './random';
+import { round, type Random } from '../random';
+import { label, sampleTime } from './labels';
 
 interface IProduct extends IJsonObject {
   id: string;

@@ -1,5 +1,6 @@
 import type { IJsonObject } from '../json';
-import { label, round, type Random } from './random';
+import { round, type Random } from '../random';
+import { label } from './labels';
 
 export const DEVICE_COUNT = 12;
 

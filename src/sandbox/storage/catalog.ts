@@ -1,7 +1,7 @@
 import { badRequest, GatewayError, Substatus } from '../errors';
 import { stringifyJson } from '../json';
 import { keyPaths } from '../keys/partitionkey';
-import { evenRanges, splitRange, type IRange } from '../keys/ranges';
+import { evenRanges, mergeRanges, splitRange, type IRange } from '../keys/ranges';
 import { peakOf, type ContainerDefinition, type Throughput } from './definitions';
 import { resourceId } from './identity';
 import { now, type Storage } from './storage';
@@ -23,6 +23,8 @@ export interface IContainer extends IDatabase {
   readonly ranges: readonly IRange[];
   /** The last LSN that the change log has dropped. */
   readonly forgotten: number;
+  /** On a replica that lags, the last LSN that it has. */
+  readonly asOf?: number;
 }
 
 interface IDatabaseRow extends Pick<IDatabase, 'serial' | 'id' | 'ts'> {
@@ -173,7 +175,17 @@ export class Catalog {
 
   /** Split a range in two, and return all of the container's ranges. */
   split(container: IContainer, range: IRange): IRange[] {
-    const ranges = splitRange(container.definition.partitionKey, container.ranges, range);
+    const { definition, ranges } = container;
+    return this._setRanges(container, splitRange(definition.partitionKey, ranges, range));
+  }
+
+  /** Join two neighbouring ranges, and return all of the container's ranges. */
+  merge(container: IContainer, left: IRange, right: IRange): IRange[] {
+    const { definition, ranges } = container;
+    return this._setRanges(container, mergeRanges(definition.partitionKey, ranges, left, right));
+  }
+
+  private _setRanges(container: IContainer, ranges: IRange[]): IRange[] {
     const sql = 'UPDATE containers SET ranges = ? WHERE serial = ?';
     this._storage.run(sql, JSON.stringify(ranges), container.serial);
     return ranges;

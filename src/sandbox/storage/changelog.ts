@@ -1,6 +1,7 @@
 import { stringifyJson } from '../json';
 import { isNarrow, type IScope } from '../keys/ranges';
 import type { IContainer } from './catalog';
+import { itemTable } from './replica';
 import { now, type Storage } from './storage';
 
 export type Operation = 'create' | 'replace' | 'delete' | 'expire';
@@ -30,8 +31,13 @@ export class ChangeLog {
     private readonly _container: IContainer
   ) {}
 
-  /** The LSN of the last write. */
+  /** The LSN of the last write that this replica has. */
   head(): number {
+    return this._container.asOf ?? this.newest();
+  }
+
+  /** The LSN of the last write. */
+  newest(): number {
     const { lsn } = this._storage.get(
       `SELECT coalesce((SELECT max(lsn) FROM changes WHERE container = ?1),
                        (SELECT forgotten FROM containers WHERE serial = ?1), 0) AS lsn`,
@@ -40,14 +46,23 @@ export class ChangeLog {
     return lsn;
   }
 
+  /** Whether it still has every version that was current at an LSN. */
+  reaches(lsn: number): boolean {
+    const { serial, forgotten } = this._container;
+    const sql = 'SELECT 1 FROM changes WHERE container = ? AND lsn > ? AND previous <= ?';
+    return lsn >= forgotten && !this._storage.get(sql, serial, lsn, forgotten);
+  }
+
   /** The items last written after an LSN and not before a time, oldest write first. */
   *latestVersions(scope: IScope, after: number, since: number): Iterable<IFeedRecord> {
     // From the beginning, one key's few items are quicker to sort than to pick out of them all.
     const index = after === 0 && isNarrow(scope) ? 'items_by_key' : 'items_by_lsn';
+    const { table, values } = itemTable(this._container, index);
     const rows = this._storage.rows<{ lsn: number; body: string }>(
-      `SELECT lsn, body FROM items INDEXED BY ${index}
+      `SELECT lsn, body FROM ${table}
        WHERE container = ? AND lsn > ? AND epk >= ? AND epk < ? AND ts >= ?
          AND key = coalesce(?, key) ORDER BY lsn`,
+      ...values,
       ...[this._container.serial, after, scope.min, scope.max, since, scope.key ?? null]
     );
     for (const { lsn, body } of rows) {
@@ -60,9 +75,9 @@ export class ChangeLog {
     const rows = this._storage.rows<IChangeRow>(
       `SELECT c.lsn, c.key, c.id, c.operation, c.ts, c.previous, coalesce(c.body, i.body) AS body
        FROM changes c LEFT JOIN items i ON i.serial = coalesce(c.item, c.serial)
-       WHERE c.container = ? AND c.lsn > ? AND c.epk >= ? AND c.epk < ?
+       WHERE c.container = ? AND c.lsn > ? AND c.lsn <= ? AND c.epk >= ? AND c.epk < ?
          AND c.key = coalesce(?, c.key) ORDER BY c.lsn, c.serial`,
-      ...[this._container.serial, after, scope.min, scope.max, scope.key ?? null]
+      ...[this._container.serial, after, this.head(), scope.min, scope.max, scope.key ?? null]
     );
     for (const row of rows) {
       const metadata = stringifyJson(this._metadata(row));

@@ -4,6 +4,7 @@ import { isNarrow, type IScope } from '../keys/ranges';
 import type { IEntry, IPosition, ISource } from '../query/source';
 import type { IContainer } from './catalog';
 import { ChangeLog } from './changelog';
+import { itemTable } from './replica';
 import type { Storage } from './storage';
 
 /** What identifies an item: its id, and its key as text and as a hash. */
@@ -34,14 +35,19 @@ export class ItemReader {
   }
 
   find({ epk, key, id }: IAddress): IStoredItem | undefined {
-    const sql = `SELECT * FROM items INDEXED BY items_by_key
-                 WHERE container = ? AND epk = ? AND id = ? AND key = ?`;
-    return this._storage.get(sql, this._container.serial, epk, id, key) as IStoredItem | undefined;
+    const { table, values } = itemTable(this._container, 'items_by_key');
+    return this._storage.get(
+      `SELECT * FROM ${table} WHERE container = ? AND epk = ? AND id = ? AND key = ?`,
+      ...[...values, this._container.serial, epk, id, key]
+    ) as IStoredItem | undefined;
   }
 
   findBySerial(serial: number): IStoredItem | undefined {
-    const sql = 'SELECT * FROM items WHERE serial = ? AND container = ?';
-    return this._storage.get(sql, serial, this._container.serial) as IStoredItem | undefined;
+    const { table, values } = itemTable(this._container);
+    return this._storage.get(
+      `SELECT * FROM ${table} WHERE serial = ? AND container = ?`,
+      ...[...values, serial, this._container.serial]
+    ) as IStoredItem | undefined;
   }
 
   count({ min, max }: IScope): number {
@@ -69,10 +75,11 @@ export class ItemReader {
 
   /** Oldest first, as in Azure. That is also the order on disk, and a split does not change it. */
   private _byAge({ min, max }: IScope, after?: IPosition): Iterable<IEntry> {
+    const { table, values } = itemTable(this._container, 'items_by_serial');
     return this._storage.rows(
-      `SELECT serial, body FROM items INDEXED BY items_by_serial
+      `SELECT serial, body FROM ${table}
        WHERE container = ? AND serial > ? AND epk >= ? AND epk < ? ORDER BY serial`,
-      ...[this._container.serial, after?.serial ?? 0, min, max]
+      ...[...values, this._container.serial, after?.serial ?? 0, min, max]
     );
   }
 
@@ -81,11 +88,12 @@ export class ItemReader {
       after?.epk !== undefined && after.epk >= min
         ? [after.epk, after.id ?? '', after.serial]
         : [min, '', 0];
+    const { table, values } = itemTable(this._container, 'items_by_key');
     return this._storage.rows(
-      `SELECT serial, epk, id, body FROM items INDEXED BY items_by_key
+      `SELECT serial, epk, id, body FROM ${table}
        WHERE container = ? AND (epk, id, serial) > (?, ?, ?) AND epk < ? AND key = coalesce(?, key)
        ORDER BY epk, id, serial`,
-      ...[this._container.serial, ...start, max, key ?? null]
+      ...[...values, this._container.serial, ...start, max, key ?? null]
     );
   }
 }

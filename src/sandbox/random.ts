@@ -1,4 +1,4 @@
-/** A small seeded generator, so that every sandbox has the same samples. */
+/** A small seeded generator, so that samples and faults can be repeated. */
 export class Random {
   constructor(private _state: number) {}
 
@@ -30,14 +30,4 @@ export class Random {
 
 export function round(value: number, digits: number): number {
   return Number(value.toFixed(digits));
-}
-
-/** An id such as `order-0042`. */
-export function label(prefix: string, number: number, digits = 4): string {
-  return `${prefix}-${String(number).padStart(digits, '0')}`;
-}
-
-/** The time some minutes after the samples begin. */
-export function sampleTime(minutes: number): string {
-  return new Date(Date.UTC(2026, 0, 5, 8, 0, minutes * 60)).toISOString();
 }
