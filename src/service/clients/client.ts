@@ -14,6 +14,10 @@ export interface IFeedRange {
   readonly max: string;
 }
 
+export function overlaps(a: IFeedRange, b: IFeedRange): boolean {
+  return a.min < b.max && b.min < a.max;
+}
+
 /** A feed range, and how far a query has read it. */
 export interface IQuerySlice extends IFeedRange {
   readonly continuation?: string;
@@ -23,6 +27,8 @@ export interface IQueryOptions {
   readonly pageSize: number;
   /** Run the query on this slice alone. */
   readonly feedRange?: IQuerySlice;
+  /** With a slice: let no later read of it come from a replica that is behind this one. */
+  readonly holdSession?: boolean;
 }
 
 export interface IPage {
@@ -49,6 +55,10 @@ export interface IChangeOptions {
   /** Every version and delete, rather than each item's latest version. */
   readonly allVersions: boolean;
   readonly pageSize: number;
+  /** An LSN that the range is known to have. A page is empty only once a replica has reached it. */
+  readonly reach?: number;
+  /** Let no later read of the range come from a replica that is behind this one. */
+  readonly holdSession?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -123,10 +133,16 @@ export interface IDatabaseClient {
     items: readonly IJsonObject[],
     signal?: AbortSignal
   ): Promise<IWriteResult>;
+  close(): Promise<void>;
 }
 
-/** What Spark's formats and the store need beyond that, which only the NoSQL API has. */
+/**
+ * What Spark's formats and the store need beyond that, which only the NoSQL API has. Every read
+ * sees what this process has written to the account before it.
+ */
 export interface INoSqlClient extends IDatabaseClient {
+  /** The same for all clients of one account's database. */
+  readonly address: string;
   /** Like `describeContainer`, but from memory if it can be, since accounts ration those reads. */
   knownContainer(name: string): Promise<ContainerInfo>;
   /** An id that a container does not share with an earlier one of its name. */

@@ -3,12 +3,14 @@ import { GesturesError } from '../../core/errors';
 import { quoted } from '../../core/text';
 import { normalizeEndpoint } from '../links/connectionstring';
 import { checkComplete, type Link, type LinkStore } from '../links/store';
+import { RecentMap } from '../recentmap';
 import type { IDatabaseClient, INoSqlClient } from './client';
 import { driverFor, type IDatabaseOptions } from './drivers';
 import { NoSqlDatabase, type INoSqlOptions } from './nosql/database';
 
 type Preferences = Pick<INoSqlOptions, 'preferredRegions'>;
 
+const MOST_CLIENTS_PER_LINK = 100;
 const SPARK_FORMATS = { mongodb: 'mongodb', cassandra: 'org.apache.spark.sql.cassandra' };
 
 /** One client for each way of reaching a database, so that connections and metadata are reused. */
@@ -20,9 +22,9 @@ export class Clients {
   }
 
   async forLink(name: string): Promise<IDatabaseClient> {
+    const driver = await driverFor(this.apiOf(name));
     const options = optionsOf(this._links.get(name));
-    const driver = await driverFor(options.api);
-    return this._remembered(options, () => driver.connect(options));
+    return this._remembered(name, options, () => driver.connect(options));
   }
 
   /** Throws, naming the right connector, if the linked service is of another API. */
@@ -35,7 +37,7 @@ export class Clients {
         `${quoted(name)} is a ${label} account, and cosmos.oltp is for the NoSQL API. Use the ${label} connector, with the format ${SPARK_FORMATS[link.api]}.`
       );
     }
-    return this._noSql({ ...optionsOf(link), ...preferences });
+    return this._noSql(name, { ...optionsOf(link), ...preferences });
   }
 
   forEndpoint(
@@ -45,21 +47,37 @@ export class Clients {
     preferences: Preferences = {}
   ): INoSqlClient {
     const signIn = { kind: 'key', key } as const;
-    return this._noSql({ endpoint: normalizeEndpoint(endpoint), signIn, database, ...preferences });
+    const account = { endpoint: normalizeEndpoint(endpoint), signIn };
+    return this._noSql(undefined, { ...account, database, ...preferences });
   }
 
-  private _noSql(options: INoSqlOptions): INoSqlClient {
-    return this._remembered(options, () => new NoSqlDatabase(options));
+  /** Close the clients of a linked service that has been edited or removed. */
+  close(link: string): void {
+    for (const client of this._byLink.get(link)?.values() ?? []) {
+      client.close().catch(() => undefined);
+    }
+    this._byLink.delete(link);
   }
 
-  private _remembered<Client extends IDatabaseClient>(options: object, make: () => Client): Client {
+  private _noSql(link: string | undefined, options: INoSqlOptions): INoSqlClient {
+    return this._remembered(link, options, () => new NoSqlDatabase(options));
+  }
+
+  private _remembered<Client extends IDatabaseClient>(
+    link: string | undefined,
+    options: object,
+    make: () => Client
+  ): Client {
+    const clients =
+      this._byLink.get(link) ?? new RecentMap<string, IDatabaseClient>(MOST_CLIENTS_PER_LINK);
     const identity = JSON.stringify(options);
-    const client = (this._clients.get(identity) as Client | undefined) ?? make();
-    this._clients.set(identity, client);
+    const client = (clients.get(identity) as Client | undefined) ?? make();
+    this._byLink.set(link, clients.set(identity, client));
     return client;
   }
 
-  private readonly _clients = new Map<string, IDatabaseClient>();
+  /** Those of cells that give an endpoint are under no name. */
+  private readonly _byLink = new Map<string | undefined, Map<string, IDatabaseClient>>();
 }
 
 function optionsOf({ name, readOnly, needs, ...rest }: Link): IDatabaseOptions {

@@ -14,11 +14,13 @@ export interface ITraffic {
   readonly cap?: RateCap;
   readonly headers?: Readonly<Record<string, string>>;
   readonly tally?: WriteTally;
+  /** How long to wait out throttling, a split or a replica that lags, if not the usual time. */
+  readonly patienceMs?: number;
   readonly onCharge?: (requestUnits: number) => void;
   readonly onThrottle?: (waitMs: number) => void;
 }
 
-/** The job that the running code works for. Without one, somebody is waiting for an answer. */
+/** The job that the running code works for. A request with no job is interactive. */
 export const traffic = new AsyncLocalStorage<ITraffic>();
 
 export class WriteTally {

@@ -53,6 +53,7 @@ export function linkHandlers({
       };
       const link = { ...edited, needs: remainingNeeds(earlier, edited) };
       links.replace(name, link);
+      clients.close(name);
       stores.followLink(name, newName);
       return summarize(link);
     },
@@ -67,6 +68,7 @@ export function linkHandlers({
         links.add(link);
       } else if (replace) {
         links.replace(name, link);
+        clients.close(name);
       } else if (!isUnchanged) {
         throw new GesturesError(
           'conflict',
@@ -84,6 +86,7 @@ export function linkHandlers({
 
     'links/remove': ({ name }) => {
       links.remove(name);
+      clients.close(name);
       stores.followLink(name);
       return {};
     },

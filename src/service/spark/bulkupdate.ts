@@ -1,7 +1,5 @@
 // ItemBulkUpdate: read each row's item, set the row's columns in it, and store it unless it has
 // changed since. Unlike a patch it takes any number of columns, and creates an item that is missing.
-import { setTimeout as sleep } from 'node:timers/promises';
-
 import { idProblem, valueAt } from '../../core/items';
 import {
   isJsonObject,
@@ -14,14 +12,13 @@ import type { IUpdateColumn } from '../../core/options/patchcolumns';
 import { withValueAt } from '../../core/spark/setvalue';
 import { quoted } from '../../core/text';
 import type { WriteOperation } from '../clients/client';
+import { Retries } from '../clients/retries';
 import { keyText, lookUp } from './lookup';
 import type { IUse } from './use';
 import { withoutSystemProperties } from './writecolumns';
 
 /** The item was deleted, created or changed between the read and the write. */
 const RACES = [404, 409, 412];
-const MOST_ATTEMPTS = 12;
-const PAUSE_MS = 50;
 
 export class BulkUpdate {
   constructor(
@@ -38,7 +35,8 @@ export class BulkUpdate {
     const { client, container } = this._use;
     // The rows of one item make one write, in which later rows win.
     let pending = [...Map.groupBy(rows, row => this._identity(row))];
-    for (let attempt = 1; pending.length > 0; attempt++) {
+    const retries = new Retries(signal);
+    while (pending.length > 0) {
       const stored = await this._read(
         pending.flatMap(([, group]) => group.slice(0, 1)),
         signal
@@ -54,17 +52,16 @@ export class BulkUpdate {
       });
       const operations = writes.map(({ operation }) => operation);
       const { failures } = await client.write(container, operations, signal);
+      const again =
+        failures.some(({ status }) => RACES.includes(status)) && (await retries.afterFailure());
       pending = [];
       for (const { index, status, cause } of failures) {
         const entry = writes[index]?.entry;
-        if (entry && RACES.includes(status) && attempt < MOST_ATTEMPTS) {
+        if (entry && RACES.includes(status) && again) {
           pending.push(entry);
         } else {
           entry?.[1].forEach(row => fail(row, cause));
         }
-      }
-      if (pending.length > 0) {
-        await sleep(Math.random() * PAUSE_MS * attempt, undefined, { signal });
       }
     }
   }

@@ -1,15 +1,17 @@
-// The requests that our jar makes, through a proxy that spoils those to the account.
-import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
+// The requests that our jar makes, to an account that is rough or fails as a test says.
+import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 
 import type { JsonValue } from '../../core/json';
 import { field, struct } from '../../core/spark/types';
 import { startSandbox } from '../../sandbox';
+import { traffic } from '../clients/traffic';
 import { createContext } from '../context';
 import { temporaryFolders } from '../testing/folders';
 import { accountOf } from '../testing/items';
-import { answer, startFaultProxy } from '../testing/proxy';
-import { FAULT_KINDS, badWeather, type FaultKind } from '../testing/weather';
+import { answer, loseReply, startFaultProxy } from '../testing/proxy';
+import { Jobs } from './jobs';
 import { sparkRoutes } from './routes';
+import { openUse, useRequest } from './use';
 
 const newFolder = temporaryFolders();
 const sandbox = await startSandbox({ folder: newFolder(), samples: false });
@@ -98,14 +100,12 @@ function job(
   };
 }
 
-const WEATHER = [
-  { name: 'every kind of fault', kinds: FAULT_KINDS },
-  { name: 'empty pages', kinds: ['empty'] as const }
-];
+const SEEDS = [1, 2];
 
-function spoilRequests(kinds: readonly FaultKind[]) {
-  const { fault, met } = badWeather(sandbox.endpoint, 1, kinds);
-  proxy.fault = fault;
+function roughen(seed: number) {
+  const met = new Set<string>();
+  const rough = sandbox.roughen(seed, (_, hardship) => met.add(hardship));
+  onTestFinished(() => rough[Symbol.dispose]());
   return met;
 }
 
@@ -117,8 +117,8 @@ async function splitSometimes(): Promise<void> {
   }
 }
 
-it.each(WEATHER)('writes and reads exactly the rows through $name', async ({ kinds }) => {
-  const met = spoilRequests(kinds);
+it.each(SEEDS)('writes and reads exactly the rows, with the seed %i', async seed => {
+  const met = roughen(seed);
   const write = await job().prepare();
   for (let start = 0; start < 700; start += 100) {
     await write.send(numbered(100, start));
@@ -129,9 +129,9 @@ it.each(WEATHER)('writes and reads exactly the rows through $name', async ({ kin
   expect(met.size).toBeGreaterThan(0);
 });
 
-it.each(WEATHER)('streams each change once through $name', async ({ kinds }) => {
+it.each(SEEDS)('streams each change once, with the seed %i', async seed => {
   await (await job().prepare()).send(numbered(300));
-  const met = spoilRequests(kinds);
+  const met = roughen(seed);
   const stream = job(
     { 'read.maxItemCount': '20', 'changeFeed.itemCountPerTriggerHint': '100' },
     true
@@ -152,6 +152,50 @@ it.each(WEATHER)('streams each change once through $name', async ({ kinds }) => 
   }
   expect(byNumber(rows)).toEqual(numbered(300));
   expect(met.size).toBeGreaterThan(0);
+});
+
+it('ends a batch only at its end, and fails rather than cut it short', async () => {
+  await direct.upsert(
+    container,
+    numbered(30).map(([id, n]) => ({ id: id!, n: n! }))
+  );
+  const stream = job({ 'read.maxItemCount': '5' }, true);
+  const { origin } = await stream.call('describe');
+  const { offset: to } = await stream.call('advance', { origin, limited: false });
+  let stalls = 4;
+  proxy.fault = ({ headers: { 'if-none-match': etag } }, response) =>
+    !!etag && stalls-- > 0 && !!response.writeHead(304, { etag }).end();
+  expect(await stream.read({ to })).toEqual(numbered(30));
+
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  proxy.fault = ({ headers: { 'if-none-match': etag } }, response) => {
+    vi.setSystemTime(Date.now() + (etag ? 50_000 : 0));
+    return !!etag && !!response.writeHead(304, { etag }).end();
+  };
+  await expect(stream.read({ to })).rejects.toThrow('replicas have stayed behind');
+});
+
+it("takes a share of its own container's RU/s, not of a namesake's", async () => {
+  const small = context.clients.forEndpoint(sandbox.endpoint, sandbox.key, 'small');
+  await small.createContainer({ name: container, partitionKey: ['/id'] }, 400);
+  const jobs = new Jobs();
+  const capOf = (database: string) => {
+    const control = { enabled: 'true', name: 'g', targetThroughputThreshold: '0.5' };
+    const options = Object.entries({
+      ...{ accountEndpoint: sandbox.endpoint, accountKey: sandbox.key, database, container },
+      ...Object.fromEntries(
+        Object.entries(control).map(([name, value]) => [`throughputControl.${name}`, value])
+      )
+    }).map(([name, value]) => [`spark.cosmos.${name}`, value]);
+    const request = useRequest.parse({
+      ...{ format: 'cosmos.oltp', streaming: false, application: 'a', sparkConf: {} },
+      options: Object.fromEntries(options)
+    });
+    const use = openUse(context.clients, request, 'read');
+    return jobs.run(request, use, async () => traffic.getStore()?.cap?.requestUnitsPerSecond);
+  };
+  expect([await capOf('d'), await capOf('small')]).toEqual([2000, 200]);
 });
 
 it('tries again after a time-out, and gives up on the third', async () => {
@@ -182,14 +226,7 @@ it('never increments twice, and says how many rows it is unsure of', async () =>
     'write.patch.defaultOperationType': 'increment'
   }).prepare();
   await write.send([['a', 1]]);
-  const { fault } = badWeather(sandbox.endpoint, 3, ['cut-reply']);
-  proxy.fault = (request, response) => {
-    let isSpoilt = false;
-    while (!isSpoilt) {
-      isSpoilt = fault(request, response);
-    }
-    return true;
-  };
+  proxy.fault = loseReply(sandbox.endpoint);
   await expect(write.send([['a', 1]])).rejects.toThrow('the connection was cut');
   proxy.fault = undefined;
   expect(await write.tally()).toBe('1 row was written, and up to 1 more may have been.');

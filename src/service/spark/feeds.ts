@@ -6,7 +6,7 @@ import { readsAllVersions } from '../../core/options/combinations';
 import type { Format } from '../../core/options/spec';
 import type { IStruct } from '../../core/spark/types';
 import { quoted } from '../../core/text';
-import type { IChangePage, IFeedPosition } from '../clients/client';
+import type { IChangeOptions, IChangePage, IFeedPosition } from '../clients/client';
 import { RecentMap } from '../recentmap';
 import { overlapping, position, stretchesBetween, type Offset, type Position } from './offsets';
 import { changesToRows } from './rows';
@@ -64,7 +64,8 @@ export class Feeds {
     const positions = reached.map(({ min, max, after }) => {
       const lsnsOf = (others: readonly Position[]): number[] =>
         overlapping(others, { min, max }).map(other => other.after ?? 0);
-      const bounded = Math.min(after, ...lsnsOf(bound?.positions ?? []));
+      // A merged range goes on counting from the furthest of its parts.
+      const bounded = bound ? Math.min(after, Math.max(...lsnsOf(bound.positions))) : after;
       return { min, max, after: Math.max(bounded, ...lsnsOf(starts)) };
     });
     if (!from) {
@@ -90,9 +91,10 @@ export class Feeds {
       return { rows: [] };
     }
     const key = pageKey(use, containerId, start);
-    const page = this._peeked.get(key) ?? (await read(use, start, containerId, Infinity, signal));
+    const page =
+      this._peeked.get(key) ?? (await read(use, start, containerId, { reach: until, signal }));
     this._peeked.delete(key);
-    const isDone = page.changes.length === 0 || page.position.after >= until;
+    const isDone = page.position.after >= until;
     const unread = page.unread.map(({ min, max }) => ({ ...start, min, max }));
     const positions = [...(isDone ? [] : [page.position]), ...unread, ...later];
     // An item that changed again since the batch was planned belongs to a later batch.
@@ -112,7 +114,7 @@ export class Feeds {
     signal?: AbortSignal
   ): Promise<IChangePage['position'][]> {
     const peek = async (start: Position, wanted: number): Promise<IChangePage['position'][]> => {
-      const page = await read(use, start, containerId, wanted, signal);
+      const page = await read(use, start, containerId, { pageSize: wanted, signal });
       const count = page.changes.length;
       if (count > 0) {
         this._peeked.set(pageKey(use, containerId, start), page);
@@ -135,7 +137,7 @@ async function heads(
   signal?: AbortSignal
 ): Promise<IChangePage['position'][]> {
   const parts = ranges.map(async ({ min, max }) => {
-    const page = await read(use, { min, max, after: 'now' }, containerId, 1, signal);
+    const page = await read(use, { min, max, after: 'now' }, containerId, { pageSize: 1, signal });
     return [page.position, ...(await heads(use, page.unread, containerId, signal))];
   });
   return (await Promise.all(parts)).flat();
@@ -145,14 +147,13 @@ async function read(
   use: IUse,
   from: IFeedPosition,
   containerId: string,
-  most: number,
-  signal?: AbortSignal
+  { pageSize = Infinity, ...rest }: Partial<IChangeOptions>
 ): Promise<IChangePage> {
   const { client, container, options } = use;
   const page = await client.readChanges(container, from, {
     allVersions: readsAllVersions(options),
-    pageSize: Math.min(most, largestPage(use)),
-    signal
+    pageSize: Math.min(pageSize, largestPage(use)),
+    ...rest
   });
   if ((page.containerId ?? containerId) !== containerId) {
     throw new GesturesError(

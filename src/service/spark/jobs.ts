@@ -79,14 +79,15 @@ export class Jobs {
 
   /** The jobs of one group share a cap, as they do on a cluster. */
   private async _capFor(use: IUse): Promise<RateCap | undefined> {
-    const { options, container } = use;
+    const { options, client, container } = use;
     const target = options.number(`${CONTROL}.targetThroughput`);
     const share = options.number(`${CONTROL}.targetThroughputThreshold`);
     if (!options.isTrue(`${CONTROL}.enabled`) || (target ?? share) === undefined) {
       return undefined;
     }
     const period = share === undefined ? 0 : Math.floor(Date.now() / SHARE_LIFETIME_MS);
-    const key = JSON.stringify([options.get(`${CONTROL}.name`), container, target, share, period]);
+    const group = options.get(`${CONTROL}.name`);
+    const key = JSON.stringify([group, client.address, container, target, share, period]);
     const shared =
       this._caps.has(key) || share === undefined ? Infinity : share * (await provisioned(use));
     const cap = this._caps.get(key) ?? new RateCap(Math.min(target ?? Infinity, shared));

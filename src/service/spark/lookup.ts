@@ -37,26 +37,33 @@ export async function lookUp(
   return found;
 }
 
-export async function hasItem(use: IUse, condition: string, signal: AbortSignal): Promise<boolean> {
-  const text = `SELECT TOP 1 c.id FROM c WHERE ${condition}`;
-  return (await queryAll(use, { text }, signal)).length > 0;
+export async function hasItem(
+  { client, container }: IUse,
+  condition: string,
+  signal: AbortSignal
+): Promise<boolean> {
+  const query = { text: `SELECT c.id FROM c WHERE ${condition}` };
+  const pager = client.query(container, query, { pageSize: 1 });
+  while (pager.hasMore) {
+    if ((await pager.next(signal)).items.length > 0) {
+      return true;
+    }
+  }
+  return false;
 }
 
+/** The account's gateway sends it to the ranges of its keys alone. */
 async function queryAll(
   { client, container }: IUse,
   query: IQuery,
   signal: AbortSignal
 ): Promise<IJsonObject[]> {
-  const ranges = await client.feedRanges(container);
-  const parts = ranges.map(async feedRange => {
-    const pager = client.query(container, query, { pageSize: PAGE_SIZE, feedRange });
-    const items: JsonValue[] = [];
-    while (pager.hasMore) {
-      items.push(...(await pager.next(signal)).items);
-    }
-    return items;
-  });
-  return (await Promise.all(parts)).flat().filter(isJsonObject);
+  const pager = client.query(container, query, { pageSize: PAGE_SIZE });
+  const items: JsonValue[] = [];
+  while (pager.hasMore) {
+    items.push(...(await pager.next(signal)).items);
+  }
+  return items.filter(isJsonObject);
 }
 
 /** Equal for equal keys. The account hashes every number as a double. */

@@ -1,8 +1,9 @@
 // A stream's place in a change feed, as Spark's checkpoint stores it. Ranges are named by their
-// bounds, and the parts of a split go on counting from their parent, so an offset outlives a split.
+// bounds, and the ranges that a split or a merge makes count on from their parents, so an offset
+// outlives both.
 import * as z from 'zod';
 
-import type { IFeedRange } from '../clients/client';
+import { overlaps, type IFeedRange } from '../clients/client';
 
 const bounds = z.object({ min: z.string(), max: z.string() });
 
@@ -21,7 +22,7 @@ export type Position = z.infer<typeof position>;
 export type Offset = z.infer<typeof offset>;
 
 export function overlapping(positions: readonly Position[], range: IFeedRange): Position[] {
-  return positions.filter(({ min, max }) => min < range.max && range.min < max);
+  return positions.filter(one => overlaps(one, range));
 }
 
 /** Each stretch of the feed between two offsets. */

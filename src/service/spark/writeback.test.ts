@@ -197,7 +197,7 @@ describe('a partition key', () => {
     await container.save(frame({ id: 'string', k: 'string' }, ['a', '1'], ['b', '2']));
     const asked = new Set(query.mock.calls.map(([, { text }]) => text));
     query.mockRestore();
-    expect([...asked]).toEqual([expect.stringContaining('SELECT TOP 1')]);
+    expect([...asked]).toEqual([expect.stringContaining('IS_NUMBER')]);
   });
 
   it.each([

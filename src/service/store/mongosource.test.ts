@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { python } from '../../../scripts/shell.mjs';
 import { parseMongoUrl } from '../clients/mongodb/connectionstring';
 import { ChangeLog } from '../clients/mongodb/testing/changelog';
+import { THROTTLED } from '../clients/mongodb/testing/cosmosproxy';
 import { useFerretDb } from '../clients/mongodb/testing/fixture';
 import { createContext } from '../context';
 import { temporaryFolders } from '../testing/folders';
@@ -199,6 +200,18 @@ describe.skipIf(missing)(`the store of a collection${missing ? `: ${missing}` : 
     expect(await numbers()).toEqual({ 1: 3 });
     expect(store().status.state).toBe('current');
     expect(batchSizes.at(-1)).toBeLessThan(1000);
+  });
+
+  it('asks for less after error 16500', async () => {
+    const { url, proxy } = await newDatabase([{ _id: 1, n: 1 }]);
+    const { stores, numbers } = openHome(url);
+    await (await stores().enable(ADDRESS, {})).sync();
+    const batchSizes: number[] = [];
+    proxy.interceptors.push(command =>
+      command.find && batchSizes.push(Number(command.batchSize)) === 1 ? THROTTLED : undefined
+    );
+    expect(await numbers()).toEqual({ 1: 1 });
+    expect(batchSizes.at(-1)).toBeLessThan(batchSizes[0] ?? 0);
   });
 
   it('estimates a day of polls or of rescans, and of comparisons', async () => {

@@ -10,6 +10,8 @@ import { field, struct } from '../../core/spark/types';
 import {
   EVERY_ITEM,
   type IChange,
+  type IChangeOptions,
+  type IChangePage,
   type INoSqlClient,
   type IFeedPosition,
   type IPage,
@@ -43,7 +45,10 @@ const savedPosition = z.object({
   catchingUp: z.boolean()
 });
 
-/** A container of the NoSQL API as a store's source. */
+/**
+ * A container of the NoSQL API as a store's source. Each read holds the session, so none comes from
+ * a replica that is behind an earlier one: a key that a scan lacks has really been deleted.
+ */
 export class NoSqlSource implements IStoreSource {
   static async connect(client: INoSqlClient, container: string): Promise<NoSqlSource> {
     const { id, partitionKey } = await client.identifyContainer(container);
@@ -61,6 +66,7 @@ export class NoSqlSource implements IStoreSource {
 
   async open(position: JsonValue | undefined, meter: Meter): Promise<IChangeReader> {
     const saved = savedPosition.optional().parse(position);
+    await this._awaitReplicas([...(saved?.latest ?? []), ...(saved?.allVersions ?? [])], meter);
     const latest = this._feed(saved?.latest ?? (await this._ranges()), false, meter);
     let allVersions = saved
       ? saved.allVersions && this._feed(saved.allVersions, true, meter)
@@ -112,8 +118,8 @@ export class NoSqlSource implements IStoreSource {
   async *liveKeys(meter: Meter): AsyncIterable<readonly string[]> {
     const query = this._keysQuery();
     for (const feedRange of await this._ranges()) {
-      const pageSize = meter.pageSize(1);
-      const pager = this._client.query(this._container, query, { pageSize, feedRange });
+      const options = { pageSize: meter.pageSize(1), feedRange, holdSession: true };
+      const pager = this._client.query(this._container, query, options);
       while (pager.hasMore) {
         const { items } = await meter.request(signal => pager.next(signal));
         yield items.filter(isJsonObject).map(item => this._keyOf(item));
@@ -185,17 +191,37 @@ export class NoSqlSource implements IStoreSource {
     return this._client.feedRanges(this._container);
   }
 
-  private _feed(from: readonly IFeedPosition[], allVersions: boolean, meter: Meter): MergedFeed {
-    return new MergedFeed(from, async (position, lanes) => {
-      const pageSize = meter.pageSize(lanes);
-      const page = await meter.request(signal =>
-        this._client.readChanges(this._container, position, { allVersions, pageSize, signal })
+  /** A session does not outlive the process, so it is first brought up to what the store holds. */
+  private async _awaitReplicas(saved: z.infer<typeof positions>, meter: Meter): Promise<void> {
+    const waits = saved.map(async ({ min, max, after: reach }) => {
+      const options = { allVersions: false, pageSize: 1, reach };
+      const { unread } = await this._read({ min, max, after: 'now' }, options, meter);
+      await this._awaitReplicas(
+        unread.map(part => ({ ...part, after: reach })),
+        meter
       );
-      if ((page.containerId ?? this.containerId) !== this.containerId) {
-        throw new ContainerReplaced();
-      }
-      return page;
     });
+    await Promise.all(waits);
+  }
+
+  private _feed(from: readonly IFeedPosition[], allVersions: boolean, meter: Meter): MergedFeed {
+    return new MergedFeed(from, (position, lanes) =>
+      this._read(position, { allVersions, pageSize: meter.pageSize(lanes) }, meter)
+    );
+  }
+
+  private async _read(
+    from: IFeedPosition,
+    options: IChangeOptions,
+    meter: Meter
+  ): Promise<IChangePage> {
+    const page = await meter.request(signal =>
+      this._client.readChanges(this._container, from, { ...options, holdSession: true, signal })
+    );
+    if ((page.containerId ?? this.containerId) !== this.containerId) {
+      throw new ContainerReplaced();
+    }
+    return page;
   }
 
   /** Nothing where the account has no such feed, which takes continuous backup and an opt-in. */

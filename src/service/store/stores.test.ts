@@ -5,7 +5,6 @@ import { CosmosClient } from '@azure/cosmos';
 import { expect, it, vi } from 'vitest';
 
 import { answer } from '../testing/proxy';
-import { badWeather } from '../testing/weather';
 import { noAllVersionsFeed, readTable, useContainers } from './testing/fixture';
 
 const newContainer = await useContainers();
@@ -278,9 +277,9 @@ it('removes the rows that a killed service had left for the writer', async () =>
   expect(account.store.status.rows).toBe(3);
 });
 
-it('ends with exactly the right rows in bad weather', async () => {
+it('ends with exactly the right rows on a rough account', async () => {
   const account = await newContainer(numbered(400));
-  account.proxy.fault = badWeather(account.sandbox.endpoint, 1).fault;
+  using rough = account.sandbox.roughen(1);
   const store = await account.enable({ requestUnitBudget: 100 });
   await account.split();
   await store.sync();
@@ -290,6 +289,31 @@ it('ends with exactly the right rows in bad weather', async () => {
   await store.sync();
   const rows = readTable(store.table.folder);
   expect(rows).toEqual(numbered(350, 100));
+});
+
+it('deletes no row on the word of a replica that is behind it', async () => {
+  const account = await newContainer(numbered(30));
+  account.proxy.fault = noAllVersionsFeed;
+  await (await account.enable()).sync();
+  await account.remove(numbered(5));
+  let staleFeeds = 6;
+  // An empty replica answers the first looks at the feed, and each query that has no token.
+  await account.moveBehind((request, response) => {
+    const { url, headers } = request;
+    const stale = { etag: '"0"', 'x-ms-session-token': '0:-1#0,1:-1#0' };
+    if (noAllVersionsFeed(request, response)) {
+      return true;
+    }
+    if (!url?.endsWith('/docs') || /#[1-9]/.test(String(headers['x-ms-session-token']))) {
+      return false;
+    }
+    return headers['a-im']
+      ? staleFeeds-- > 0 && !!response.writeHead(304, stale).end()
+      : answer(response, 200, { Documents: [] }, stale);
+  });
+  account.restart();
+  await account.store.sync();
+  expect(readTable(account.store.table.folder)).toEqual(numbered(25, 5));
 });
 
 it('keeps properties of any name, and values of any size', async () => {

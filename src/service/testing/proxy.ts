@@ -11,7 +11,7 @@ export interface IFaultProxy {
   close(): void;
 }
 
-/** A loopback proxy in front of a server that the test started. */
+/** A loopback proxy, for a test that scripts one fault. The rough sandbox has the random ones. */
 export async function startFaultProxy(target: string): Promise<IFaultProxy> {
   const server = http.createServer((request, response) => {
     if (proxy.fault?.(request, response)) {
@@ -19,6 +19,8 @@ export async function startFaultProxy(target: string): Promise<IFaultProxy> {
     }
     const { method, headers, url = '' } = request;
     const forwarded = http.request(new URL(url, target), { method, headers }, reply => {
+      // A reply that is cut half-way must be cut for the client too.
+      reply.on('error', () => response.destroy());
       reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
     });
     request.pipe(forwarded.on('error', () => response.destroy()));
@@ -41,4 +43,13 @@ export function answer(
     .writeHead(status, { 'Content-Type': 'application/json', ...headers })
     .end(JSON.stringify(body));
   return true;
+}
+
+/** The account does the work, and its answer never arrives. */
+export function loseReply(target: string): Fault {
+  return (request, response) => {
+    const { method, headers, url = '' } = request;
+    request.pipe(http.request(new URL(url, target), { method, headers }, () => response.destroy()));
+    return true;
+  };
 }

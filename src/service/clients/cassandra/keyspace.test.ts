@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { parseConnectionString } from '../../links/connectionstring';
 import { Previews } from '../../previews';
 import { whyMissing } from '../../testing/tools';
-import { MOST_THROTTLED_TRIES } from '../backoff';
+import { traffic } from '../traffic';
 import { driver } from './driver';
 import { CassandraKeyspace } from './keyspace';
 import { reportTable } from './schema';
@@ -217,7 +217,10 @@ describe.skipIf(missing)(`Apache Cassandra${missing ? ` (skipped: ${missing})` :
       requestCharge: 2.5
     });
     expect(await server.throttle(1000)).toBe(3);
-    await expect(preview(client, 'Lines')).rejects.toMatchObject({ code: 'throttled' });
-    expect(await server.throttle(0)).toBe(MOST_THROTTLED_TRIES);
+    await expect(
+      traffic.run({ patienceMs: 200 }, () => preview(client, 'Lines'))
+    ).rejects.toMatchObject({ code: 'throttled' });
+    // It backs off, so only a few tries fit.
+    expect(await server.throttle(0)).toSatisfy((tries: number) => tries > 1 && tries < 10);
   });
 });

@@ -5,13 +5,13 @@ import { Client, auth, policies, types, type QueryOptions } from 'cassandra-driv
 
 import { fromEndpoint } from '../../../core/cassandra/address';
 import type { Account } from '../../links/account';
-import { BackOff } from '../backoff';
+import { Retries, retryAfterIn } from '../retries';
 import { causeOf, explain, isThrottled } from './errors';
 import { NamedHostFirst } from './policies';
 
 /** Above the minute for which Cosmos DB's server-side retry holds a request. */
 const REPLY_TIMEOUT_MS = 90_000;
-/** An open client polls its server, also for a link that has since been removed. */
+/** An open client polls its server, also while nobody uses it. */
 const IDLE_MS = 120_000;
 
 /** Sends CQL to one account, and sends it again while the account throttles. */
@@ -26,7 +26,7 @@ export class CassandraSession {
     parameters: unknown[] = [],
     { signal, ...options }: QueryOptions & { signal?: AbortSignal } = {}
   ): Promise<types.ResultSet> {
-    const backOff = new BackOff();
+    const retries = new Retries(signal);
     for (;;) {
       signal?.throwIfAborted();
       this._idle.refresh();
@@ -39,7 +39,7 @@ export class CassandraSession {
         if (client === this._client && !client.hosts.values().some(host => host.isUp())) {
           await this.close();
         }
-        if (!isThrottled(cause) || !(await backOff.wait(String(cause), signal))) {
+        if (!isThrottled(cause) || !(await retries.afterThrottling(retryAfterIn(String(cause))))) {
           throw explain(cause, this._account);
         }
       }

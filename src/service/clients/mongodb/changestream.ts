@@ -1,6 +1,6 @@
 import { GesturesError } from '../../../core/errors';
 import { isJsonObject, type IJsonObject } from '../../../core/json';
-import { BackOff } from '../backoff';
+import { Retries } from '../retries';
 import { traffic } from '../traffic';
 import type { MongoConnection } from './connection';
 import { Cursor, type IBatch } from './cursor';
@@ -98,7 +98,7 @@ export class ChangeStream {
    * charge tells them apart, since a throttled request is free.
    */
   private async _poll(signal: AbortSignal): Promise<IBatch> {
-    const backOff = new BackOff();
+    const retries = new Retries(signal);
     do {
       const batch = await this._fetch(signal);
       const isEmpty = batch.items.length === 0;
@@ -108,7 +108,7 @@ export class ChangeStream {
       }
       // The page does not say how long to wait.
       traffic.getStore()?.onThrottle?.(0);
-    } while (await backOff.wait('', signal));
+    } while (await retries.afterFailure());
     throw new GesturesError(
       'throttled',
       "The account seems to be throttling the collection's change stream: its pages are empty and cost no RU. Try again later, or raise the collection's RU/s."

@@ -2,8 +2,9 @@ import { addAbortListener } from 'node:events';
 
 import { MongoClient, MongoServerError, type ClientSession, type Document } from 'mongodb';
 
+import { GesturesError } from '../../../core/errors';
 import type { Account } from '../../links/account';
-import { BackOff } from '../backoff';
+import { Retries, retryAfterIn } from '../retries';
 import { urlWithSignIn } from './connectionstring';
 import { EXACT_TYPES } from './documents';
 import { CODES, explain } from './errors';
@@ -36,7 +37,7 @@ export class MongoConnection {
 
   async command(command: Document, options: ICommandOptions = {}): Promise<Document> {
     const { signal, session, isExact } = options;
-    const backOff = new BackOff();
+    const retries = new Retries(signal);
     for (;;) {
       signal?.throwIfAborted();
       try {
@@ -47,7 +48,7 @@ export class MongoConnection {
         signal?.throwIfAborted();
         const isThrottled =
           error instanceof MongoServerError && Number(error.code) === CODES.throttled;
-        if (!isThrottled || !(await backOff.wait(error.message, signal))) {
+        if (!isThrottled || !(await retries.afterThrottling(retryAfterIn(error.message)))) {
           throw explain(error, this._account);
         }
       }
@@ -66,13 +67,18 @@ export class MongoConnection {
     return (await this._connect()).startSession({ causalConsistency: false });
   }
 
+  /** For good: a preview that is still open must not connect again. */
   async close(): Promise<void> {
+    this._isClosed = true;
     const client = await this._client?.catch(() => undefined);
     this._client = undefined;
     await client?.close();
   }
 
   private _connect(): Promise<MongoClient> {
+    if (this._isClosed) {
+      throw new GesturesError('conflict', 'The linked service was edited or removed. Try again.');
+    }
     return (this._client ??= this._open().catch((error: unknown) => {
       this._client = undefined;
       throw explain(error, this._account);
@@ -88,6 +94,7 @@ export class MongoConnection {
   }
 
   private _client?: Promise<MongoClient>;
+  private _isClosed = false;
 }
 
 /** The driver takes no signal, so its work is left to end by itself. */

@@ -7,9 +7,10 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import type { JsonValue } from '../../../core/json';
 import { Previews } from '../../previews';
 import { temporaryFolders } from '../../testing/folders';
+import { serviceIn } from '../../testing/service';
 import { makeCertificate } from '../../testing/loopback';
 import { whyMissing } from '../../testing/tools';
-import { MOST_THROTTLED_TRIES } from '../backoff';
+import { traffic } from '../traffic';
 import { ChangeStream, KEEP_ALIVE_MS, type IPacer } from './changestream';
 import { parseMongoUrl } from './connectionstring';
 import { MongoDatabase } from './database';
@@ -26,7 +27,7 @@ const numbered = (count: number) => Array.from({ length: count }, (_, _id) => ({
 function connect(url: string, writeRefusal?: string): MongoDatabase {
   const { database = '', ...account } = parseMongoUrl(url);
   const client = new MongoDatabase({ ...account, database, writeRefusal });
-  onTestFinished(() => client.connection.close());
+  onTestFinished(() => client.close());
   return client;
 }
 
@@ -149,12 +150,30 @@ describe.skipIf(missing)(`MongoDatabase on FerretDB${missing ? `: ${missing}` : 
     expect(await readAll(client)).toEqual(numbered(130));
   });
 
+  it('closes the client of a linked service that is edited or removed', async () => {
+    const { url, proxy } = await newDatabase(numbered(9));
+    const { call } = serviceIn(newFolder());
+    await call('links/add', { name: 'm', connectionString: url });
+    const before = proxy.countOpenSockets();
+    for (const route of ['links/edit', 'links/remove'] as const) {
+      const { cursor = '' } = await call('items/preview', { link: 'm', container: 'c', limit: 2 });
+      expect(proxy.countOpenSockets()).toBeGreaterThan(before);
+      await call(route, { name: 'm' });
+      await expect(call('items/more', { cursor })).rejects.toThrow('edited or removed');
+      await vi.waitUntil(() => proxy.countOpenSockets() === before, 20_000);
+    }
+  });
+
   it('gives up when throttling does not end', async () => {
     const { url, proxy } = await newDatabase();
     let tries = 0;
     proxy.interceptors.push(command => (command.find && ++tries > 0 ? THROTTLED : undefined));
-    await expect(readAll(connect(url))).rejects.toMatchObject({ code: 'throttled' });
-    expect(tries).toBe(MOST_THROTTLED_TRIES);
+    await expect(
+      traffic.run({ patienceMs: 200 }, () => readAll(connect(url)))
+    ).rejects.toMatchObject({ code: 'throttled' });
+    // It backs off, so only a few tries fit.
+    expect(tries).toBeGreaterThan(1);
+    expect(tries).toBeLessThan(10);
   });
 
   it("uses Cosmos DB's commands for shard keys, throughput and charges", async () => {
@@ -211,7 +230,7 @@ describe.skipIf(missing)(`MongoDatabase on FerretDB${missing ? `: ${missing}` : 
     proxy.interceptors.push(log.intercept);
     const request = vi.fn<IPacer['request']>(send => send(new AbortController().signal));
     const pacer = { pageSize: () => 2, request };
-    const stream = await ChangeStream.open(connect(url).connection, 'c', undefined, pacer);
+    const stream = await ChangeStream.open(connect(url).connection, 'c', {}, pacer);
     log.documents.push(...numbered(3));
     await stream?.keepAlive();
     expect(request).toHaveBeenCalledTimes(1);

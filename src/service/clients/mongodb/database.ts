@@ -55,6 +55,10 @@ export class MongoDatabase implements IDatabaseClient {
     return infoOf(name, await this._settings({ customAction: 'GetCollection', collection: name }));
   }
 
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
   /** An id that a collection does not share with an earlier one of its name, if the server has one. */
   async identify(name: string): Promise<string> {
     const collections = await this._collections();

@@ -6,8 +6,8 @@ import { keyPathSegments, valueAt } from '../../../core/items';
 import type { IJsonObject, JsonValue } from '../../../core/json';
 import { bsonTypeOf } from '../../../core/mongodb/extendedjson';
 import type { IWriteFailure, IWriteResult } from '../client';
+import { Retries, retryAfterIn } from '../retries';
 import { traffic } from '../traffic';
-import { BackOff } from '../backoff';
 import type { MongoConnection } from './connection';
 import { toDocument } from './documents';
 import { CODES, ServerRefusal } from './errors';
@@ -47,7 +47,7 @@ export async function upsertDocuments(
     }
   });
   const tally = traffic.getStore()?.tally;
-  let backOff = new BackOff();
+  const retries = new Retries(signal);
   let created = 0;
   let suspects = 0;
   let requestCharge = 0;
@@ -68,7 +68,7 @@ export async function upsertDocuments(
       tally.written += written;
     }
     if (written > 0) {
-      backOff = new BackOff();
+      retries.progressed();
     }
     suspects -= written;
     if (error && error.code !== CODES.throttled && batch.length > 1) {
@@ -78,7 +78,7 @@ export async function upsertDocuments(
       suspects--;
       const cause = `the server refused it (error ${error.code}): ${error.errmsg}`;
       failures.push(...waiting.splice(0, 1).map(({ index }) => ({ index, status: 400, cause })));
-    } else if (error && !(await backOff.wait(error.errmsg, signal))) {
+    } else if (error && !(await retries.afterThrottling(retryAfterIn(error.errmsg)))) {
       const message = `The account is still throttling writes (error 16500). Raise the collection's RU/s, or turn on server-side retry.`;
       throw new ServerRefusal(error.code, 'throttled', message);
     }

@@ -5,7 +5,6 @@ import {
   type CosmosClient,
   type Database
 } from '@azure/cosmos';
-import * as z from 'zod';
 
 import type { ContainerInfo, ContainerListing } from '../../../core/api';
 import { GesturesError } from '../../../core/errors';
@@ -26,17 +25,24 @@ import {
   type IWriteResult,
   type WriteOperation
 } from '../client';
-import { createSdkClient, type IAccountOptions } from './account';
-import { writeInBulk } from './bulk';
-import { readChanges } from './feed';
+import { sdkClientMaker, type IAccountOptions } from './account';
+import { BulkWrite } from './bulk';
+import type { IContainerAccess } from './container';
 import { ContainerPager } from './containerpager';
 import { explain, statusOf } from './errors';
-import { RangePager, type IContainerAccess, type IKeyRange } from './pagers';
+import { readChanges } from './feed';
+import { KeyRanges } from './keyranges';
+import { RangePager } from './rangepager';
+import { sessionOf } from './session';
 import { LISTING_PAGE_SIZE, readThroughputs } from './throughput';
 
-const keyRanges = z.array(
-  z.object({ id: z.coerce.string(), minInclusive: z.string(), maxExclusive: z.string() })
-);
+type Definition = ContainerDefinition & { _rid?: string };
+
+interface IKnownContainer {
+  readonly id: string;
+  readonly info: ContainerInfo;
+  readonly access: IContainerAccess;
+}
 
 export interface INoSqlOptions extends IAccountOptions {
   readonly database: string;
@@ -47,8 +53,12 @@ export interface INoSqlOptions extends IAccountOptions {
 /** A database of the NoSQL API. It remembers keys and ranges, since accounts ration those reads. */
 export class NoSqlDatabase implements INoSqlClient {
   constructor(private readonly _options: INoSqlOptions) {
-    this._sdk = createSdkClient(_options);
+    this.address = JSON.stringify([_options.endpoint, _options.database]);
+    this._newSdk = sdkClientMaker(_options);
+    this._sdk = this._newSdk();
   }
+
+  readonly address: string;
 
   listContainers(): Promise<ContainerListing[]> {
     return this._use(undefined, async database => {
@@ -57,25 +67,25 @@ export class NoSqlDatabase implements INoSqlClient {
         readThroughputs(this._sdk)
       ]);
       return resources
-        .map(resource => ({ ...toInfo(resource), throughput: throughputOf(resource._self) }))
+        .map(resource => ({
+          ...this._remember(resource).info,
+          throughput: throughputOf(resource._self)
+        }))
         .sort((a, b) => compareNames(a.name, b.name));
     });
   }
 
-  describeContainer(name: string): Promise<ContainerInfo> {
-    return this._use(name, async database => {
-      const { resource } = await database.container(name).read();
-      return this._remember(resource ?? { id: name });
-    });
+  async describeContainer(name: string): Promise<ContainerInfo> {
+    return (await this._read(name)).info;
   }
 
   async knownContainer(name: string): Promise<ContainerInfo> {
-    return this._known.get(name)?.info ?? this.describeContainer(name);
+    return (this._known.get(name) ?? (await this._read(name))).info;
   }
 
   async identifyContainer(name: string): Promise<ContainerInfo & { id: string }> {
-    const info = await this.describeContainer(name);
-    return { ...info, id: this._known.get(name)?.rid ?? name };
+    const { info, id } = await this._read(name);
+    return { ...info, id };
   }
 
   async createContainer(container: ContainerInfo, throughput?: number): Promise<ContainerInfo> {
@@ -98,7 +108,7 @@ export class NoSqlDatabase implements INoSqlClient {
           partitionKey,
           throughput
         });
-        return this._remember(resource ?? { id: name, partitionKey });
+        return this._remember(resource ?? { id: name, partitionKey }).info;
       } catch (error) {
         throw statusOf(error) === 409
           ? new GesturesError('conflict', `There is a container ${quoted(name)} already.`)
@@ -108,8 +118,9 @@ export class NoSqlDatabase implements INoSqlClient {
   }
 
   async feedRanges(container: string): Promise<IFeedRange[]> {
-    const ranges = await this._access(container).keyRanges({ refresh: true });
-    return ranges.map(({ min, max }) => ({ min, max }));
+    const { ranges } = await this._access(container);
+    ranges.forget();
+    return (await ranges.get()).map(({ min, max }) => ({ min, max }));
   }
 
   browse(container: string, query: string | undefined, pageSize: number): IPager {
@@ -121,11 +132,13 @@ export class NoSqlDatabase implements INoSqlClient {
     return this.write(name, operations, signal);
   }
 
-  query(container: string, query: IQuery, { pageSize, feedRange }: IQueryOptions): IPager {
+  query(container: string, query: IQuery, options: IQueryOptions): IPager {
+    const { pageSize, feedRange } = options;
     checkQuerySize(query.text);
+    const open = (): Promise<IContainerAccess> => this._access(container);
     return feedRange
-      ? new RangePager(this._access(container), query, pageSize, feedRange)
-      : new ContainerPager(this._access(container), query, pageSize, () => this._forget(container));
+      ? new RangePager(open, query, options, feedRange)
+      : new ContainerPager(open, query, pageSize);
   }
 
   async readChanges(
@@ -133,8 +146,7 @@ export class NoSqlDatabase implements INoSqlClient {
     from: IFeedPosition,
     options: IChangeOptions
   ): Promise<IChangePage> {
-    const { partitionKey } = await this.knownContainer(name);
-    return readChanges(this._access(name), partitionKey, from, options);
+    return readChanges(await this._access(name), from, options);
   }
 
   async write(
@@ -143,10 +155,13 @@ export class NoSqlDatabase implements INoSqlClient {
     signal?: AbortSignal
   ): Promise<IWriteResult> {
     this._checkWritable();
-    const { partitionKey } = await this.knownContainer(name);
-    return this._access(name).use(container =>
-      writeInBulk(container, partitionKey, operations, signal)
-    );
+    const access = await this._access(name);
+    return access.use(container => new BulkWrite(container, access, signal).apply(operations));
+  }
+
+  /** All clients share their connections, so this one has none to close. */
+  close(): Promise<void> {
+    return Promise.resolve();
   }
 
   private _checkWritable(): void {
@@ -155,46 +170,47 @@ export class NoSqlDatabase implements INoSqlClient {
     }
   }
 
-  private _access(name: string): IContainerAccess {
-    const access: IContainerAccess = {
-      use: calls => this._use(name, database => calls(database.container(name))),
-      keyRanges: async ({ refresh } = { refresh: false }) => {
-        const ranges =
-          (refresh ? undefined : this._ranges.get(name)) ??
-          (await access.use(async container => {
-            const { resources } = await container.readPartitionKeyRanges().fetchAll();
-            return keyRanges
-              .parse(resources)
-              .map(({ id, minInclusive, maxExclusive }) => ({
-                id,
-                min: minInclusive,
-                max: maxExclusive
-              }))
-              .sort((a, b) => (a.min < b.min ? -1 : 1));
-          }));
-        this._ranges.set(name, ranges);
-        return ranges;
-      }
+  private async _access(name: string): Promise<IContainerAccess> {
+    return (this._known.get(name) ?? (await this._read(name))).access;
+  }
+
+  private _read(name: string): Promise<IKnownContainer> {
+    return this._use(name, async database => {
+      const { resource } = await database.container(name).read();
+      return this._remember(resource ?? { id: name });
+    });
+  }
+
+  /** Ranges and session stay, unless the container was made again. */
+  private _remember(definition: Definition): IKnownContainer {
+    const info = toInfo(definition);
+    const id = definition._rid ?? info.name;
+    const earlier = this._known.get(info.name);
+    const access = earlier?.id === id ? earlier.access : this._newAccess(info.name, id, definition);
+    const known = { id, info, access };
+    this._known.set(info.name, known);
+    return known;
+  }
+
+  private _newAccess(name: string, id: string, { partitionKey }: Definition): IContainerAccess {
+    const { endpoint, database } = this._options;
+    const use: IContainerAccess['use'] = calls =>
+      this._use(name, parent => calls(parent.container(name)));
+    return {
+      key: partitionKey ?? { paths: [] },
+      ranges: new KeyRanges(() =>
+        use(async container => {
+          const listing = container.readPartitionKeyRanges({ maxItemCount: LISTING_PAGE_SIZE });
+          return (await listing.fetchAll()).resources;
+        })
+      ),
+      get session() {
+        return sessionOf(endpoint, id);
+      },
+      use,
+      reopen: () => this._newSdk().database(database).container(name),
+      wasReplaced: async () => (await this._read(name)).id !== id
     };
-    return access;
-  }
-
-  private _remember(resource: ContainerDefinition & { _rid?: string }): ContainerInfo {
-    const info = toInfo(resource);
-    const known = this._known.get(info.name);
-    if (known && known.rid !== resource._rid) {
-      // The container was made again.
-      this._forget(info.name);
-    }
-    this._known.set(info.name, { rid: resource._rid, info });
-    return info;
-  }
-
-  /** Drop what is cached about a container. The SDK has no other way to do that. */
-  private _forget(container: string): void {
-    this._sdk.dispose();
-    this._sdk = createSdkClient(this._options);
-    this._ranges.delete(container);
   }
 
   private async _use<T>(
@@ -252,9 +268,9 @@ export class NoSqlDatabase implements INoSqlClient {
     }
   }
 
-  private _sdk: CosmosClient;
-  private readonly _known = new Map<string, { rid?: string; info: ContainerInfo }>();
-  private readonly _ranges = new Map<string, IKeyRange[]>();
+  private readonly _newSdk: () => CosmosClient;
+  private readonly _sdk: CosmosClient;
+  private readonly _known = new Map<string, IKnownContainer>();
 }
 
 function toInfo(container: ContainerDefinition & { analyticalStorageTtl?: number }): ContainerInfo {

@@ -2,8 +2,8 @@ import * as z from 'zod';
 
 import { GesturesError, messageOf } from '../../../core/errors';
 import { forgetSecrets } from '../../signin/secrets';
+import { NetworkError } from './attempts';
 import { explainRefusal, type IRefusal } from './refusals';
-import { NetworkError } from './retries';
 
 const sdkError = z.object({
   code: z.union([z.number(), z.string()]),
@@ -11,14 +11,6 @@ const sdkError = z.object({
 });
 
 const queryErrors = z.object({ errors: z.array(z.object({ message: z.string() })).min(1) });
-
-const NETWORK_REASONS: Record<string, string> = {
-  ECONNREFUSED: 'it refused the connection',
-  ECONNRESET: 'the connection was cut',
-  EAI_AGAIN: 'its host name could not be looked up',
-  ETIMEDOUT: 'it did not answer in time',
-  TimeoutError: 'it did not answer in time'
-};
 
 /** The HTTP status behind an error of the SDK, if the account answered at all. */
 export function statusOf(error: unknown): number | undefined {
@@ -74,6 +66,11 @@ export function explain(
       return new GesturesError('not-found', `${account} has no such resource.`);
     case 409:
       return new GesturesError('conflict', said);
+    case 410:
+      return new GesturesError(
+        'unreachable',
+        `${account} has been splitting or moving a range for too long. Try again later.`
+      );
     case 429:
       return new GesturesError(
         'throttled',
@@ -85,13 +82,12 @@ export function explain(
 }
 
 function unanswered(cause: unknown, account: string): GesturesError {
-  const code = sdkError.safeParse(cause).data?.code;
   const reason =
     cause instanceof NetworkError
       ? cause.reason
       : cause instanceof SyntaxError
         ? 'what answered is not Cosmos DB'
-        : code && (NETWORK_REASONS[code] ?? messageOf(cause));
+        : sdkError.safeParse(cause).success && messageOf(cause);
   return reason
     ? new GesturesError(
         'unreachable',
@@ -100,7 +96,7 @@ function unanswered(cause: unknown, account: string): GesturesError {
     : new GesturesError('invalid', messageOf(cause));
 }
 
-/** The SDK's bulk call wraps what went wrong in errors that have no code. */
+/** The SDK can wrap what went wrong in errors that have no code. */
 function rootCause(error: unknown): unknown {
   const isWrapper = error instanceof Error && error.cause !== undefined && !('code' in error);
   return isWrapper ? rootCause(error.cause) : error;

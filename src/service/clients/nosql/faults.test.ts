@@ -97,14 +97,24 @@ it('makes one request for each page of a range', async () => {
   expect(requests).toBe(2);
 });
 
-it('merges a query across a split that came before it, and says so of one during it', async () => {
+it('merges a query across a split before it or during it', async () => {
   const ordered = () =>
     client.query(container, { text: 'SELECT VALUE c.id FROM c ORDER BY c.id' }, { pageSize: 20 });
   const interrupted = ordered();
-  await interrupted.next();
+  const { items: first } = await interrupted.next();
   await split();
-  expect(await drain(ordered())).toEqual(items.map(item => item.id).sort());
-  await expect(drain(interrupted)).rejects.toThrow('split during this query');
+  const ids = items.map(item => item.id).sort();
+  expect(await drain(ordered())).toEqual(ids);
+  expect([...first, ...(await drain(interrupted))]).toEqual(ids);
+});
+
+it('says so when a merged query cannot go on after a split', async () => {
+  const text = 'SELECT VALUE c.id FROM c ORDER BY c.id';
+  const pager = client.query(container, { text }, { pageSize: 20 });
+  await pager.next();
+  await client.write(container, upserts([{ id: 'a first one' }]));
+  await split();
+  await expect(drain(pager)).rejects.toThrow('cannot go on from where it was');
 });
 
 it('reads a filtered query through a split', async () => {

@@ -1,16 +1,17 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-
 import * as z from 'zod';
 
 import { GesturesError } from '../../../core/errors';
 import { keyPathSegments } from '../../../core/items';
 import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../../../core/json';
 import type { IChange, IChangeOptions, IChangePage, IFeedPosition } from '../client';
+import { Retries } from '../retries';
+import { replicaBehind } from './attempts';
+import type { IContainerAccess } from './container';
 import { requestDocuments, type IDocumentsReply } from './documents';
-import { rangeHeaders, retryingSplits, sliceAlong, type IContainerAccess } from './pagers';
-import { RequestScope } from './transport';
+import { sliceAlong } from './keyranges';
+import { RequestScope } from './scope';
+import { SESSION_HEADER } from './session';
 
-const MOST_STALLS = 20;
 const LATEST_VERSIONS = { 'A-IM': 'Incremental Feed' };
 const ALL_VERSIONS = {
   'A-IM': 'Full-Fidelity Feed',
@@ -33,35 +34,35 @@ const version = z.object({
 /** One page of the change feed, from the first physical partition that lies in `from`. */
 export function readChanges(
   access: IContainerAccess,
-  keyPaths: readonly string[],
   from: IFeedPosition,
-  { allVersions, pageSize, signal }: IChangeOptions
+  { allVersions, pageSize, reach = 0, holdSession, signal }: IChangeOptions
 ): Promise<IChangePage> {
-  const scope = new RequestScope();
+  const scope = new RequestScope(access);
   return access.use(container =>
-    retryingSplits(async refresh => {
-      const [first, ...others] = sliceAlong(await access.keyRanges({ refresh }), from);
-      if (!first) {
-        throw new GesturesError('invalid', "The feed's position does not lie in this container.");
-      }
-      const { result, headers } = await scope.run(signal, () =>
-        firstFullPage(from, start =>
-          requestDocuments(container, {
-            maxItemCount: pageSize,
-            initialHeaders: {
-              ...(allVersions ? ALL_VERSIONS : LATEST_VERSIONS),
-              ...rangeHeaders(first.range, first.slice),
-              ...startHeaders(start)
-            }
-          })
-        )
+    access.ranges.follow(signal, async ranges => {
+      const [first, ...others] = sliceAlong(ranges, from);
+      const request = (start: IFeedPosition): Promise<IDocumentsReply> =>
+        requestDocuments(container, access, first, {
+          maxItemCount: pageSize,
+          initialHeaders: {
+            ...(allVersions ? ALL_VERSIONS : LATEST_VERSIONS),
+            ...startHeaders(start)
+          }
+        });
+      const { result, headers, after } = await scope.run(signal, () =>
+        firstTellingPage(from, reach, request, signal)
       );
+      if (holdSession) {
+        access.session.record(first.range, headers?.[SESSION_HEADER]);
+      }
       const records = scope.restore(result ?? []).filter(isJsonObject);
       return {
         changes: records.map(record =>
-          allVersions ? toVersion(record, keyPaths) : { item: record, lsn: Number(record._lsn) }
+          allVersions
+            ? toVersion(record, access.key.paths)
+            : { item: record, lsn: Number(record._lsn) }
         ),
-        position: { ...first.slice, after: lsnOf(headers?.etag) },
+        position: { ...first.slice, after },
         unread: others.map(({ slice }) => ({ ...from, ...slice })),
         containerId: z.string().optional().parse(headers?.['x-ms-content-path']),
         requestCharge: scope.takeCharge()
@@ -70,22 +71,38 @@ export function readChanges(
   );
 }
 
-/** Only 304 means that there is nothing new: a page can be empty while more remain. */
-async function firstFullPage(
+/**
+ * A page with changes, or one which shows that there are none. A 200 can be empty while more
+ * remain, and a replica that lags answers 304 though it lacks the latest.
+ */
+async function firstTellingPage(
   from: IFeedPosition,
-  request: (start: IFeedPosition) => Promise<IDocumentsReply>
-): Promise<IDocumentsReply> {
-  for (let start = from, stalls = 0; stalls < MOST_STALLS;) {
+  reach: number,
+  request: (start: IFeedPosition) => Promise<IDocumentsReply>,
+  signal?: AbortSignal
+): Promise<IDocumentsReply & { after: number }> {
+  const retries = new Retries(signal);
+  for (let start = from; ;) {
     const reply = await request(start);
-    if (reply.code === 304 || reply.result?.length) {
-      return reply;
+    const asked = typeof start.after === 'number' ? start.after : undefined;
+    const isEmpty = reply.code !== 304 && !reply.result?.length;
+    const etag = reply.headers?.etag;
+    // A replica can be behind the position too, which must never move back.
+    const after = isEmpty && etag === undefined ? asked : Math.max(lsnOf(etag), asked ?? 0);
+    if (after !== undefined && !isEmpty) {
+      if (reply.code !== 304 || after >= reach) {
+        return { ...reply, after };
+      }
+      if (!(await retries.waitOut())) {
+        throw replicaBehind();
+      }
+    } else if (after !== undefined && after !== asked) {
+      start = { ...start, after };
+      retries.progressed();
+    } else if (!(await retries.afterFailure())) {
+      throw noFeed();
     }
-    const after = reply.headers?.etag === undefined ? start.after : lsnOf(reply.headers.etag);
-    stalls = after === start.after ? stalls + 1 : 0;
-    await sleep(stalls * 10);
-    start = { ...start, after };
   }
-  throw noFeed();
 }
 
 function startHeaders({ after, since }: IFeedPosition): Record<string, string> {
@@ -112,7 +129,7 @@ function toVersion(record: IJsonObject, keyPaths: readonly string[]): IChange {
   const { operationType, lsn, id, partitionKey = {} } = metadata;
   const isDelete = operationType === 'delete';
   return {
-    item: isDelete ? { ...previous, ...keyOf(partitionKey, keyPaths), ...(id && { id }) } : current,
+    item: isDelete ? withKey({ ...previous, ...(id && { id }) }, partitionKey, keyPaths) : current,
     lsn,
     isDelete,
     metadata: record.metadata as IJsonObject,
@@ -121,7 +138,11 @@ function toVersion(record: IJsonObject, keyPaths: readonly string[]): IChange {
 }
 
 /** A delete lists its key's values under their paths. This puts them where an item has them. */
-function keyOf(values: IJsonObject, keyPaths: readonly string[]): IJsonObject {
+function withKey(
+  deleted: IJsonObject,
+  values: IJsonObject,
+  keyPaths: readonly string[]
+): IJsonObject {
   const inOrder = Object.values(values);
   return keyPaths.map(keyPathSegments).reduce<IJsonObject>((key, segments, level) => {
     const named = propertyOf(values, segments.join('/'));
@@ -129,7 +150,7 @@ function keyOf(values: IJsonObject, keyPaths: readonly string[]): IJsonObject {
       named === undefined && inOrder.length === keyPaths.length ? inOrder[level] : named;
     // An absent key is spelt as an empty object.
     return value === undefined || isJsonObject(value) ? key : withValue(key, segments, value);
-  }, {});
+  }, deleted);
 }
 
 function withValue(parent: IJsonObject, path: readonly string[], value: JsonValue): IJsonObject {

@@ -1,6 +1,8 @@
 // Our write operations in the SDK's terms, and its status codes in ours.
-import type { OperationInput } from '@azure/cosmos';
+import type { PartitionKeyDefinition, PrimitivePartitionKeyValue } from '@azure/cosmos';
 
+// The SDK does not export its hash, and its own routing depends on the locale.
+import { hashPartitionKey } from '../../../../node_modules/@azure/cosmos/dist/esm/utils/hashing/hash.js';
 import {
   MAX_ITEM_BYTES,
   depthProblem,
@@ -9,9 +11,8 @@ import {
   keyProblem,
   valueAt
 } from '../../../core/items';
-import { mayHoldBigInteger, stringifyJson } from '../../../core/json';
+import { stringifyJson, type JsonValue } from '../../../core/json';
 import type { WriteOperation } from '../client';
-import { forSending } from './transport';
 
 const TOO_LARGE = 'it is larger than 2 MB';
 
@@ -27,6 +28,7 @@ const CAUSES: Record<number, string> = {
   412: 'the item has changed, or does not meet the condition',
   413: TOO_LARGE,
   429: 'the account kept throttling it',
+  500: 'the account failed, so it may or may not have been written',
   503: 'the account was unavailable, so it may or may not have been written'
 };
 
@@ -39,7 +41,11 @@ const OPERATION_TYPES = {
 } as const;
 
 export interface IPreparedOperation {
-  readonly input: OperationInput;
+  /** Its JSON in a bulk request. */
+  readonly text: string;
+  readonly bytes: number;
+  /** Of its partition key, which says what range it goes to. */
+  readonly hash: string;
   /** The same for operations on the same item. */
   readonly identity: string;
 }
@@ -50,9 +56,11 @@ export function causeOf(status: number): string {
 
 /** Returns a function that prepares an operation, or says why the account would refuse it. */
 export function operationPreparer(
-  keyPaths: readonly string[]
+  definition: PartitionKeyDefinition
 ): (operation: WriteOperation) => IPreparedOperation | { status: number; cause: string } {
+  const keyPaths = definition.paths;
   const paths = keyPaths.map(keyPathSegments);
+  const hashes = new Map<string, string>();
   return operation => {
     const { item, kind, ifMatch } = operation;
     const key = paths.map(segments => valueAt(item, segments));
@@ -60,27 +68,47 @@ export function operationPreparer(
     if (problem) {
       return { status: 400, cause: problem };
     }
-    // The account hashes every number as a double.
-    const partitionKey = key.map(value =>
-      value === undefined ? NO_KEY : typeof value === 'bigint' ? Number(value) : value
-    );
     const body =
       operation.kind === 'patch'
         ? { operations: operation.steps, condition: operation.condition }
         : kind === 'delete'
           ? undefined
           : item;
-    const text = body ? stringifyJson(body) : '';
-    if (Buffer.byteLength(text) > MAX_ITEM_BYTES) {
+    const content = body ? stringifyJson(body) : '';
+    const bytes = Buffer.byteLength(content);
+    if (bytes > MAX_ITEM_BYTES) {
       return { status: 413, cause: TOO_LARGE };
     }
-    const input = {
+    const values = wireKey(key, definition);
+    const partitionKey = JSON.stringify(values);
+    const hash =
+      hashes.get(partitionKey) ?? (values.length > 0 ? hashPartitionKey(values, definition) : '');
+    hashes.set(partitionKey, hash);
+    const head = JSON.stringify({
       operationType: OPERATION_TYPES[kind],
       partitionKey,
-      ...(kind !== 'create' && kind !== 'upsert' && { id: item.id }),
-      ...(ifMatch !== undefined && { ifMatch }),
-      ...(body && { resourceBody: mayHoldBigInteger(text) ? forSending(body) : body })
+      id: kind === 'create' || kind === 'upsert' ? undefined : item.id,
+      ifMatch
+    });
+    return {
+      text: body ? `${head.slice(0, -1)},"resourceBody":${content}}` : head,
+      bytes: bytes + head.length,
+      hash,
+      identity: `${partitionKey} ${stringifyJson(item.id)}`
     };
-    return { input: input as OperationInput, identity: JSON.stringify([item.id, partitionKey]) };
   };
+}
+
+function wireKey(
+  key: readonly (JsonValue | undefined)[],
+  { systemKey }: PartitionKeyDefinition
+): PrimitivePartitionKeyValue[] {
+  // In a container from before partition keys, an absent key has no value at all.
+  if (systemKey && key.every(value => value === undefined)) {
+    return [];
+  }
+  // The account hashes every number as a double.
+  return key.map(value =>
+    value === undefined ? NO_KEY : typeof value === 'bigint' ? Number(value) : value
+  );
 }

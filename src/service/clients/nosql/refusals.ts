@@ -11,6 +11,10 @@ export interface IRefusal extends Pick<Account, 'endpoint' | 'signIn'> {
 }
 
 export function explainRefusal(refusal: IRefusal): GesturesError {
+  if (refusal.status === 403 && (refusal.substatus === 3 || refusal.substatus === 1008)) {
+    const message = `The account at ${refusal.endpoint} is changing its regions. Try again later.`;
+    return new GesturesError('unreachable', message);
+  }
   return new GesturesError(
     refusal.status === 401 ? 'unauthorized' : 'forbidden',
     `The account at ${refusal.endpoint} ${causeOf(refusal)}`

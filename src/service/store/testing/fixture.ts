@@ -79,6 +79,16 @@ export async function useContainers() {
           method: 'POST',
           headers: { 'x-sandbox-key': sandbox.key }
         }),
+      /** Reach the account under another endpoint, of which this process has no session. */
+      async moveBehind(fault: Fault) {
+        const other = Object.assign(await startFaultProxy(sandbox.endpoint), { fault });
+        onTestFinished(() => other.close());
+        context.links.replace(address.link, {
+          ...link,
+          name: address.link,
+          endpoint: other.endpoint
+        });
+      },
       /** Kill the writer, forget all that is not on disk, and start again. */
       restart() {
         context.stores.close();

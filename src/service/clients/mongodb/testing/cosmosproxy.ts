@@ -42,6 +42,7 @@ export async function startProxy(url: string, certificate?: tls.TlsOptions) {
   return {
     host: `127.0.0.1:${(listener.address() as net.AddressInfo).port}`,
     interceptors,
+    countOpenSockets: () => [...sockets].filter(socket => !socket.destroyed).length,
     close(): void {
       listener.close();
       sockets.forEach(socket => socket.destroy());
