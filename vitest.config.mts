@@ -1,11 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-const SLOW = [
-  'src/cli/**/*.test.ts',
-  'src/service/clients/cassandra/keyspace.test.ts',
-  'src/service/clients/mongodb/database.test.ts',
-  'src/service/{spark,store}/**/*.test.ts'
+/** These need a server that Maven or Go must first fetch. */
+const LONG = [
+  'src/service/cassandra/keyspace.test.ts',
+  'src/service/mongodb/{database,storesource}.test.ts'
 ];
+/** These run other processes: the built command and its service, or the Delta writer. */
+const CLI = ['src/cli/**/*.test.ts', 'src/service/{routes,store}/*.test.ts'];
+const PATIENT = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
@@ -15,20 +17,13 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['src/**/*.test.{ts,tsx}'],
-          exclude: SLOW,
+          exclude: [...CLI, ...LONG],
           testTimeout: 30_000,
           hookTimeout: 30_000
         }
       },
-      {
-        // These run other processes: the built command and its service, or the Delta writer.
-        test: {
-          name: 'cli',
-          include: SLOW,
-          testTimeout: 120_000,
-          hookTimeout: 120_000
-        }
-      }
+      { test: { name: 'cli', include: CLI, ...PATIENT } },
+      { test: { name: 'long', include: LONG, ...PATIENT } }
     ]
   }
 });

@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net';
 
 import { ChangeFeedStartFrom, CosmosClient, type Container } from '@azure/cosmos';
 
-import { Connection } from '../src/cli/connection';
-import { DEFAULT_PREVIEW_LIMIT } from '../src/core/api';
+import { Connection } from '../src/cli/common/connection';
+import { DEFAULT_PREVIEW_LIMIT } from '../src/core/contract/routes';
 
 const PAGE = { maxItemCount: 1000 };
 const LATENCY_MS = 20;

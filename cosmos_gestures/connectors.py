@@ -8,10 +8,8 @@ import sys
 from pyspark.sql import SparkSession
 
 from .failures import CosmosError
+from .patterns import CONNECTOR_MENTION
 from .session import launcher
-
-# Spares all other cells the question to the service.
-_MAY_NEED_ONE = re.compile("cassandra|datastax|mongo", re.IGNORECASE)
 
 
 class _HiddenOptions(dict[str, str]):
@@ -45,7 +43,7 @@ class CellPreparer:
             self.prepare(spark)
 
     def prepare(self, spark: SparkSession) -> None:
-        if not _MAY_NEED_ONE.search(self._source):
+        if not re.search(CONNECTOR_MENTION, self._source):
             return
         assert spark._jvm
         try:

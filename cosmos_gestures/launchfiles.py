@@ -15,11 +15,8 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from .node import BUILT
+from .patterns import SECRETS
 from .starterror import SparkStartError
-
-#: Matches a secret's name, or a value that holds one. The build copies it from src/core/secrets.ts.
-SECRETS = (BUILT / "redaction.txt").read_text(encoding="utf-8")
 
 _ARGUMENTS = "PYSPARK_SUBMIT_ARGS"
 _PROPERTIES_FILE = "--properties-file"

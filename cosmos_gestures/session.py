@@ -15,8 +15,9 @@ from pyspark.sql import SparkSession
 from . import failures
 from .home import home_folder, workspace_folder
 from .jvm import Jvm, is_spark_running
-from .launchfiles import SECRETS, altered_by_launch, for_executors
+from .launchfiles import altered_by_launch, for_executors
 from .node import BUILT
+from .patterns import SECRETS
 from .service import Service
 from .starterror import SparkStartError
 

@@ -1,15 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-import { build, transform, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 
-import type * as secrets from '../src/core/secrets';
+import type * as apis from '../src/core/apis';
+import type * as secrets from '../src/core/common/secrets';
+import type * as schemas from '../src/lab/schemas';
 import { noticesFor } from './notices.mts';
 import { root, run, venv, whenChanged } from './shell.mjs';
 import { buildSpark } from './spark.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
 
 const LAB_OUTPUT = 'cosmos_gestures/labextension';
+const SCHEMA_OUTPUT = 'lib/schema';
 const NODE_OUTPUT = 'cosmos_gestures/built';
 
 const FOR_NODE = {
@@ -40,7 +43,7 @@ function buildNode(): Promise<void> {
     async () => {
       const { metafile } = await build({
         ...FOR_NODE,
-        entryPoints: { cli: 'src/cli/main.ts', sandbox: 'src/cli/sandboxworker.ts' },
+        entryPoints: { cli: 'src/cli/main.ts', sandbox: 'src/cli/hosting/sandboxworker.ts' },
         outdir: NODE_OUTPUT,
         metafile: true
       });
@@ -51,17 +54,40 @@ function buildNode(): Promise<void> {
         }
       }
       fs.writeFileSync(path.join(root, NODE_OUTPUT, 'NOTICES.txt'), noticesFor(metafile));
-      fs.writeFileSync(path.join(root, NODE_OUTPUT, 'redaction.txt'), await redactionPattern());
+      await writePatterns();
     }
   );
 }
 
-/** For Python. Node would import the file too, but warns that its package has no module type. */
-async function redactionPattern(): Promise<string> {
-  const source = fs.readFileSync(path.join(root, 'src/core/secrets.ts'), 'utf8');
-  const { code } = await transform(source, { loader: 'ts' });
-  const url = `data:text/javascript,${encodeURIComponent(code)}`;
-  return ((await import(url)) as typeof secrets).REDACTION_PATTERN;
+/** Run one of our modules here. Node cannot import it itself, since its imports have no extensions. */
+async function importSource<Module>(file: string): Promise<Module> {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: [file],
+    bundle: true,
+    format: 'esm',
+    write: false
+  });
+  const code = encodeURIComponent(outputFiles[0]?.text ?? '');
+  return (await import(`data:text/javascript,${code}`)) as Module;
+}
+
+/** The rules that Python needs before, or without, asking the service. */
+async function writePatterns(): Promise<void> {
+  const { REDACTION_PATTERN } = await importSource<typeof secrets>('src/core/common/secrets.ts');
+  const { CONNECTOR_MENTION } = await importSource<typeof apis>('src/core/apis/index.ts');
+  const patterns = { secrets: REDACTION_PATTERN, connectors: CONNECTOR_MENTION };
+  fs.writeFileSync(path.join(root, NODE_OUTPUT, 'patterns.json'), JSON.stringify(patterns));
+}
+
+async function writeSchemas(): Promise<void> {
+  const { SCHEMA_COMPLETIONS } = await importSource<typeof schemas>('src/lab/schemas/index.ts');
+  fs.cpSync(path.join(root, 'schema'), path.join(root, SCHEMA_OUTPUT), { recursive: true });
+  for (const [name, complete] of Object.entries(SCHEMA_COMPLETIONS)) {
+    const file = path.join(root, SCHEMA_OUTPUT, name);
+    const written = JSON.parse(fs.readFileSync(file, 'utf8')) as Record<string, unknown>;
+    fs.writeFileSync(file, JSON.stringify(complete(written), undefined, 2));
+  }
 }
 
 export async function buildBenchmarks(): Promise<void> {
@@ -75,8 +101,9 @@ function buildLab(): Promise<void> {
       inputs: ['src/core', 'src/lab', 'style', 'schema', 'package.json', 'package-lock.json'],
       output: `${LAB_OUTPUT}/package.json`
     },
-    () => {
+    async () => {
       fs.rmSync(path.join(root, 'lib'), { recursive: true, force: true });
+      await writeSchemas();
       runNpmTool('typescript', 'tsc', ['-p', 'src/lab', '--noCheck', '--noEmit', 'false']);
       run(process.execPath, [
         'node_modules/@jupyter/builder/lib/build-labextension.js',

@@ -1,12 +1,11 @@
 // The tasks behind `npm run`. Each builds what it needs first.
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
 import { buildSpark, formatScala } from './spark.mts';
-import { runInBackground, runNpmTool, runPythonTool } from './tools.mts';
+import { runNpmTool, runPythonTool } from './tools.mts';
 import { buildWheel, checkInstall, newUserFolder, playInstalledStory } from './wheel.mts';
 
 type Task = (args: string[]) => Promise<void> | void;
 
-const CONNECTOR_TESTS = ['cassandra', 'mongodb'].map(api => `cosmos_gestures/tests/test_${api}.py`);
 const TYPESCRIPT_PROJECTS = ['.', 'src/core', 'src/lab', 'benchmarks/lab'];
 
 /** Build the named parts, or all of them. */
@@ -35,14 +34,15 @@ async function format(): Promise<void> {
 }
 
 async function lint(): Promise<void> {
+  runPythonTool('ruff', ['format', '--check']);
+  runPythonTool('ruff', ['check']);
   runNpmTool('prettier', 'prettier', ['--check', '.']);
-  runNpmTool('eslint', 'eslint', ['--max-warnings=0', '.']);
+  runNpmTool('dependency-cruiser', 'depcruise', ['--output-type=err-long', 'src']);
   for (const project of TYPESCRIPT_PROJECTS) {
     runNpmTool('typescript', 'tsc', ['-p', project]);
   }
-  runPythonTool('ruff', ['format', '--check']);
-  runPythonTool('ruff', ['check']);
   runPythonTool('mypy', []);
+  runNpmTool('eslint', 'eslint', ['--max-warnings=0', '.']);
   await formatScala({ check: true });
   // The compiler's warnings are fatal, so a jar that is up to date has none.
   await buildSpark();
@@ -85,29 +85,22 @@ async function bench(args: string[]): Promise<void> {
   runPythonTool('benchmarks', args);
 }
 
-/** The checks that need neither Spark nor a browser. */
-async function testLight([installFolder = newUserFolder()]: string[]): Promise<void> {
+/** Every part, in a few minutes. The cheapest lane comes first, and a failure stops the rest. */
+async function test(): Promise<void> {
   await lint();
   testUnit([]);
   await testCli([]);
-  checkInstall(installFolder, false);
+  await testPython(['-m', 'not long']);
+  await testUi(['--grep-invert=@long']);
 }
 
-/** Spark and the browser run one suite at a time, and the light checks beside the first. */
-async function test(): Promise<void> {
+/** What `test` leaves out: Cassandra, MongoDB, the widest matrices and the installed wheel. */
+async function testLong(): Promise<void> {
   await setup();
-  const folder = newUserFolder();
-  const finishLight = runInBackground(process.execPath, [
-    'scripts/tasks.mts',
-    'test:light',
-    folder
-  ]);
-  await testPython(CONNECTOR_TESTS.map(file => `--ignore=${file}`));
-  // It has also built and fetched the servers that these tests use.
-  await finishLight();
-  await testPython(CONNECTOR_TESTS);
-  await testUi([]);
-  playInstalledStory(folder);
+  runNpmTool('vitest', 'vitest', ['run', '--project=long']);
+  await testPython(['-m', 'long']);
+  await testUi(['--grep=@long']);
+  await testInstall([]);
 }
 
 const TASKS: Record<string, Task> = {
@@ -120,7 +113,7 @@ const TASKS: Record<string, Task> = {
   'test:cli': testCli,
   'test:python': testPython,
   'test:ui': testUi,
-  'test:light': testLight,
+  'test:long': testLong,
   'test:install': testInstall,
   wheel,
   bench

@@ -24,7 +24,7 @@ class _Status(TypedDict):
 
 
 class StreamStatus(_Status, total=False):
-    """`streamStatus` in src/core/kernel.ts."""
+    """`streamStatus` in src/core/contract/kernel.ts."""
 
     error: str
 

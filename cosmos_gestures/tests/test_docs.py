@@ -13,7 +13,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These build, install or start what the tests themselves stand on.
-NOT_RUN = re.compile(r"^(npm|pip|spark-class) ", re.MULTILINE)
+NOT_RUN = re.compile(r"^(npm|pip|spark-class|cosmos-gestures sandbox) ", re.MULTILINE)
 NOTEBOOK = {
     "nbformat": 4,
     "nbformat_minor": 4,

@@ -3,7 +3,7 @@ import http from 'node:http';
 
 import { beforeAll, describe, expect, it } from 'vitest';
 
-import type { SchemaReport } from '../core/api';
+import type { SchemaReport } from '../core/schema/report';
 import { listen } from '../service/testing/loopback';
 import { temporaryHomes } from './testing/cli';
 

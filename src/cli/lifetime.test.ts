@@ -7,10 +7,10 @@ import path from 'node:path';
 
 import { expect, it, onTestFinished, vi } from 'vitest';
 
-import { ROUTES } from '../core/api';
-import { readAddress } from '../service/address';
+import { ROUTES } from '../core/contract/routes';
+import { VERSION } from '../service/common/version';
+import { readAddress } from '../service/home/address';
 import { listen } from '../service/testing/loopback';
-import { VERSION } from '../service/version';
 import { isRunning, temporaryHomes, type Cli } from './testing/cli';
 
 const newHome = temporaryHomes();

@@ -3,10 +3,10 @@ import { INotebookTracker } from '@jupyterlab/notebook';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator } from '@jupyterlab/translation';
 
+import { GesturesSettings } from './common/settings';
+import { ICosmosGestures, type IServiceClient } from './common/tokens';
+import { loadTranslations } from './common/translation';
 import { NotebookTargets } from './notebook/targets';
-import { GesturesSettings } from './settings';
-import { ICosmosGestures, type IServiceClient } from './tokens';
-import { loadTranslations } from './translation';
 
 export const sharedPlugin: JupyterFrontEndPlugin<ICosmosGestures> = {
   id: 'jupyterlab-cosmos-gestures:plugin',
@@ -40,7 +40,7 @@ export const sharedPlugin: JupyterFrontEndPlugin<ICosmosGestures> = {
     let service: IServiceClient | undefined;
     const client: IServiceClient = {
       request: async (route, request, signal) => {
-        const { ServiceClient } = await import('./client');
+        const { ServiceClient } = await import('./common/client');
         service ??= new ServiceClient(app.serviceManager.serverSettings, trans);
         return service.request(route, request, signal);
       }

@@ -5,10 +5,10 @@ import { DatabaseSync } from 'node:sqlite';
 import { CosmosClient } from '@azure/cosmos';
 import { describe, expect, it, onTestFinished } from 'vitest';
 
-import { startSandbox } from './index';
 import { advanceClock } from './testing/clock';
 import { temporaryFolder, useSandbox } from './testing/fixture';
 import { signedFetch } from './testing/signedfetch';
+import { startSandbox } from '.';
 
 const { sandbox, client, database, fill } = await useSandbox({ samples: true });
 

@@ -1,11 +1,11 @@
 // Who gets in, and how much they may send.
 import { expect, it } from 'vitest';
 
-import { ROUTES, isOpenToBrowsers } from '../core/api';
+import { ROUTES, isOpenToBrowsers } from '../core/contract/routes';
 import { startSandbox } from '../sandbox';
+import { isOlder } from './common/version';
 import { temporaryFolders } from './testing/folders';
 import { serviceIn } from './testing/service';
-import { isOlder } from './version';
 
 const newFolder = temporaryFolders();
 const { app, call, post } = serviceIn(newFolder());

@@ -5,17 +5,22 @@ import { bodyLimit } from 'hono/body-limit';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import * as z from 'zod';
 
-import { ROUTES, isOpenToBrowsers, type ParsedRequestOf, type RouteName } from '../core/api';
-import { GesturesError, messageOf, type ErrorCode } from '../core/errors';
-import { parseJson, stringifyJson } from '../core/json';
-import { MAX_REQUEST_MEGABYTES } from '../core/limits';
-import type { Handler, Handlers, IServiceContext } from './context';
+import { GesturesError, messageOf, type ErrorCode } from '../core/common/errors';
+import { parseJson, stringifyJson } from '../core/common/json';
+import { MAX_REQUEST_MEGABYTES } from '../core/common/limits';
+import {
+  ROUTES,
+  isOpenToBrowsers,
+  type ParsedRequestOf,
+  type RouteName
+} from '../core/contract/routes';
+import { VERSION } from './common/version';
 import { containerHandlers } from './routes/containers';
+import type { Handler, Handlers, IServiceContext } from './routes/context';
 import { linkHandlers } from './routes/links';
+import { sparkRoutes } from './routes/spark';
 import { storeHandlers } from './routes/stores';
 import { streamHandlers } from './routes/streams';
-import { sparkRoutes } from './spark/routes';
-import { VERSION } from './version';
 
 // What the account refuses is 502, so that 401 and 403 always mean this service or Jupyter.
 const STATUSES: Record<ErrorCode, ContentfulStatusCode> = {

@@ -5,9 +5,9 @@ import type { AddressInfo } from 'node:net';
 
 import { getRequestListener } from '@hono/node-server';
 
-import { publishAddress, withdrawAddress, type ServiceAddress } from './address';
 import { createApp, type IAppOptions } from './app';
-import { VERSION } from './version';
+import { VERSION } from './common/version';
+import { publishAddress, withdrawAddress, type ServiceAddress } from './home/address';
 
 /** Long enough to bridge one command and the next, or a kernel's restart. */
 const DEFAULT_LINGER_MS = 5000;

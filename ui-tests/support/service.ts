@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-import type { ReplyOf, RequestOf, RouteName } from '../../src/core/api';
-import { stringifyJson, type IJsonObject } from '../../src/core/json';
+import { stringifyJson, type IJsonObject } from '../../src/core/common/json';
+import type { ReplyOf, RequestOf, RouteName } from '../../src/core/contract/routes';
 
 /** Call the service directly, to prepare what a test needs or to see what it did. */
 export async function callService<Name extends RouteName>(

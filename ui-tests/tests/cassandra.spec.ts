@@ -1,9 +1,6 @@
 import path from 'node:path';
 
-import {
-  START_TIMEOUT_MS,
-  startCassandra
-} from '../../src/service/clients/cassandra/testing/server';
+import { START_TIMEOUT_MS, startCassandra } from '../../src/service/cassandra/testing/server';
 import { whyMissing } from '../../src/service/testing/tools';
 import { expect, test } from '../support/fixtures';
 import { callService } from '../support/service';

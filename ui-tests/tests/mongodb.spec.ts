@@ -1,7 +1,4 @@
-import {
-  BUILD_TIMEOUT_MS,
-  startFerretDb
-} from '../../src/service/clients/mongodb/testing/ferretdb';
+import { BUILD_TIMEOUT_MS, startFerretDb } from '../../src/service/mongodb/testing/ferretdb';
 import { whyMissing } from '../../src/service/testing/tools';
 import { expect, test } from '../support/fixtures';
 import { callService } from '../support/service';

@@ -1,6 +1,6 @@
 import { CosmosClient } from '@azure/cosmos';
 
-import type { IJsonObject } from '../../src/core/json';
+import type { IJsonObject } from '../../src/core/common/json';
 import { SPARK_TIMEOUT, expect, test, type CosmosPage } from '../support/fixtures';
 import { callService, createContainer, sandboxConnectionString } from '../support/service';
 

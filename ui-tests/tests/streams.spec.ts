@@ -1,4 +1,4 @@
-import { STREAM_MIME_TYPE } from '../../src/core/kernelnames';
+import { STREAM_MIME_TYPE } from '../../src/core/contract/kernelnames';
 import { SPARK_TIMEOUT, expect, test } from '../support/fixtures';
 import { callService, createContainer } from '../support/service';
 

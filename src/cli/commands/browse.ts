@@ -1,13 +1,13 @@
 // The commands that look at a linked service's containers.
 import { Command } from '@commander-js/extra-typings';
 
-import { DEFAULT_PREVIEW_LIMIT, type Throughput } from '../../core/api';
-import { stringifyJson } from '../../core/json';
+import { stringifyJson } from '../../core/common/json';
+import { countOf } from '../../core/common/text';
+import { DEFAULT_PREVIEW_LIMIT, type Throughput } from '../../core/contract/routes';
 import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
-import { countOf } from '../../core/text';
-import { Connection } from '../connection';
-import { jsonOption, positiveInteger } from '../options';
-import { printNote, printResult, printable, table } from '../output';
+import { Connection } from '../common/connection';
+import { jsonOption, positiveInteger } from '../common/options';
+import { printNote, printResult, printable, table } from '../common/output';
 
 export function lsCommand() {
   return new Command('ls')

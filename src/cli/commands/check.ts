@@ -1,11 +1,13 @@
 import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 
 import { checkCells, fixRounds } from '../../core/checks/check';
-import { RULE_IDS, type ICheckSettings } from '../../core/checks/finding';
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
+import { countOf, didYouMean, listOf } from '../../core/common/text';
 import { applyRounds, openDocument } from '../../core/notebooks/document';
+import { RULE_IDS, type ICheckSettings } from '../../core/rules/finding';
 import { DEFAULT_TARGET, TARGET_IDS } from '../../core/targets';
-import { countOf, didYouMean, listOf } from '../../core/text';
+import { jsonOption } from '../common/options';
+import { printNote, printResult, printable } from '../common/output';
 import { rewriteFile } from '../files/disk';
 import {
   describePlace,
@@ -14,8 +16,6 @@ import {
   readDocument,
   type IDocumentFile
 } from '../files/documents';
-import { jsonOption } from '../options';
-import { printNote, printResult, printable } from '../output';
 
 export function checkCommand() {
   return new Command('check')

@@ -4,10 +4,10 @@ import { SOURCE_TARGETS, type IConvertibleLink } from '../../core/convert/conver
 import { convertCells, needsLinks } from '../../core/convert/convert';
 import { applyConversion } from '../../core/notebooks/document';
 import { TARGET_IDS } from '../../core/targets';
-import { Connection } from '../connection';
+import { Connection } from '../common/connection';
+import { jsonOption, sparkBuildOption } from '../common/options';
+import { printNote, printResult } from '../common/output';
 import { describePlace, placeIn, readDocument } from '../files/documents';
-import { jsonOption, sparkBuildOption } from '../options';
-import { printNote, printResult } from '../output';
 
 export function convertCommand() {
   return new Command('convert')

@@ -4,12 +4,12 @@ import { promisify } from 'node:util';
 import { Command } from '@commander-js/extra-typings';
 import * as z from 'zod';
 
-import { messageOf } from '../../core/errors';
-import { countOf } from '../../core/text';
-import { Connection } from '../connection';
-import { homeFolder, pythonPath } from '../environment';
-import { jsonOption } from '../options';
-import { printResult, table } from '../output';
+import { messageOf } from '../../core/common/errors';
+import { countOf } from '../../core/common/text';
+import { Connection } from '../common/connection';
+import { homeFolder, pythonPath } from '../common/environment';
+import { jsonOption } from '../common/options';
+import { printResult, table } from '../common/output';
 
 const check = z.object({
   name: z.string(),

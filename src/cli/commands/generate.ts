@@ -1,10 +1,17 @@
 import { Argument, Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 
-import type { ContainerAddress } from '../../core/api';
-import { GesturesError } from '../../core/errors';
-import { storeOn } from '../../core/gestures/availability';
-import { checkRequest, generateCell, generateSetup } from '../../core/gestures/generate';
-import { MENUS } from '../../core/gestures/menus';
+import { APIS } from '../../core/apis';
+import { GesturesError } from '../../core/common/errors';
+import type { ContainerAddress } from '../../core/contract/routes';
+import { storeOn } from '../../core/generate/availability';
+import { checkRequest, generateCell, generateSetup } from '../../core/generate/generate';
+import {
+  STORE_GESTURES,
+  liveOnlyOption,
+  pandasCell,
+  partitionRequest,
+  type StoreGesture
+} from '../../core/generate/storecells';
 import {
   ALL_GESTURES,
   type Gesture,
@@ -12,17 +19,10 @@ import {
   type IGestureRequest,
   type ISetupRequest
 } from '../../core/gestures/request';
-import {
-  STORE_GESTURES,
-  liveOnlyOption,
-  pandasCell,
-  partitionRequest,
-  type StoreGesture
-} from '../../core/gestures/storecells';
-import { DEFAULT_TARGET, LANGUAGES, TARGET_IDS } from '../../core/targets';
-import { Connection } from '../connection';
-import { jsonOption, sparkBuildOption } from '../options';
-import { printNote, printResult } from '../output';
+import { DEFAULT_TARGET, LANGUAGES, TARGETS, TARGET_IDS } from '../../core/targets';
+import { Connection } from '../common/connection';
+import { jsonOption, sparkBuildOption } from '../common/options';
+import { printNote, printResult } from '../common/output';
 
 /** A cell is worth more than the comment that metadata adds, so the account gets little time. */
 const METADATA_TIMEOUT_MS = 5000;
@@ -43,9 +43,9 @@ export function generateCommand() {
     .addOption(jsonOption())
     .action(async (gesture, linkName, name, options, command) => {
       const { language, target, sparkBuild } = options;
-      const isForDatabase = Object.values(MENUS)
-        .flat()
-        .some(entry => entry.gesture === gesture && entry.isForDatabase);
+      const isForDatabase = Object.values(APIS)
+        .flatMap(({ menu }) => menu)
+        .some(entry => entry.gesture === gesture && entry.linkRank !== undefined);
       if (!isForDatabase && (gesture === 'setup') !== (name === undefined)) {
         command.error(`error: ${gesture} takes ${name === undefined ? 'a' : 'no'} container`);
       }
@@ -74,7 +74,7 @@ export function generateCommand() {
       if (gesture !== 'partition' && gesture !== 'pandas') {
         // Once without the account, so that a wrong option is reported at once.
         checkRequest({ ...request, gesture, container: { name } });
-      } else if (target === 'local' && !local) {
+      } else if (TARGETS[target].isLocal && !local) {
         // Fails, and says how to enable one.
         await service.call('stores/status', address);
       }

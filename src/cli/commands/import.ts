@@ -1,11 +1,11 @@
 import { Command } from '@commander-js/extra-typings';
 
-import { importItems, type IImportProgress } from '../../core/importing/items';
-import { countOf, quoted } from '../../core/text';
-import { Connection } from '../connection';
+import { countOf, quoted } from '../../core/common/text';
+import { importItems, type IImportProgress } from '../../core/importing/importitems';
+import { Connection } from '../common/connection';
+import { jsonOption } from '../common/options';
+import { printNote, printResult } from '../common/output';
 import { openFile } from '../files/disk';
-import { jsonOption } from '../options';
-import { printNote, printResult } from '../output';
 
 const PROGRESS_INTERVAL_MS = 2000;
 

@@ -1,13 +1,13 @@
 import { Command } from '@commander-js/extra-typings';
 
-import type { LinkSummary } from '../../core/api';
+import { countOf, quoted } from '../../core/common/text';
+import { describeNeeds } from '../../core/contract/links';
+import type { LinkSummary } from '../../core/contract/routes';
 import { importLinks } from '../../core/importing/links';
-import { describeNeeds } from '../../core/links';
-import { countOf, quoted } from '../../core/text';
-import { Connection } from '../connection';
+import { Connection } from '../common/connection';
+import { jsonOption } from '../common/options';
+import { printNote, printResult, printable, table } from '../common/output';
 import { filesBelow, isFolder, openOneOfMany } from '../files/disk';
-import { jsonOption } from '../options';
-import { printNote, printResult, printable, table } from '../output';
 import { linkChoiceOf, withLinkOptions } from './linkoptions';
 
 export function linkCommand(): Command {

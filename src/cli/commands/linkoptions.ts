@@ -1,10 +1,10 @@
 // The options that `link add` and `link edit` share. A secret is never an argument.
 import { Option, type Command, type CommandUnknownOpts } from '@commander-js/extra-typings';
 
-import type { RequestOf } from '../../core/api';
-import { GesturesError } from '../../core/errors';
-import { ENTRA_METHODS } from '../../core/signin';
-import { jsonOption } from '../options';
+import { GesturesError } from '../../core/common/errors';
+import type { RequestOf } from '../../core/contract/routes';
+import { ENTRA_METHODS } from '../../core/contract/signin';
+import { jsonOption } from '../common/options';
 
 export function withLinkOptions(command: Command) {
   return command

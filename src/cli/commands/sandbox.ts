@@ -7,11 +7,11 @@ import { json } from 'node:stream/consumers';
 import { Command, InvalidArgumentError } from '@commander-js/extra-typings';
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
 import { connectionStringParts } from '../../service/links/connectionstring';
-import { Connection } from '../connection';
-import { jsonOption } from '../options';
-import { printNote, printResult } from '../output';
+import { Connection } from '../common/connection';
+import { jsonOption } from '../common/options';
+import { printNote, printResult } from '../common/output';
 
 const hardshipLine = z.object({ container: z.string(), hardship: z.string() });
 

@@ -3,8 +3,8 @@ import path from 'node:path';
 
 import { Command } from '@commander-js/extra-typings';
 
-import { Connection } from '../connection';
-import { homeFolder, pythonPath } from '../environment';
+import { Connection } from '../common/connection';
+import { homeFolder, pythonPath } from '../common/environment';
 
 /** How the service is started. It is hidden, because clients do that by themselves. */
 export function serviceCommand(): Command {
@@ -19,15 +19,15 @@ export function serviceCommand(): Command {
 async function runService(): Promise<void> {
   const home = homeFolder();
   // Imported here, so that no other command pays for loading the SDK.
-  const { lockHome } = await import('../../service/lock');
+  const { lockHome } = await import('../../service/home/lock');
   using lock = lockHome(home);
   if (!lock) {
     return;
   }
   fs.writeFileSync(path.join(home, 'service.log'), '', { mode: 0o600 });
-  const { createContext } = await import('../../service/context');
+  const { createContext } = await import('../../service/routes/context');
   const { startService } = await import('../../service/server');
-  const { hostSandbox } = await import('../sandboxhost');
+  const { hostSandbox } = await import('../hosting/sandboxhost');
   // The SDK leaves some rejections unhandled, and one client's fault must not end the others' work.
   process.on('unhandledRejection', error =>
     console.error(error instanceof Error ? error.stack : '')

@@ -1,12 +1,13 @@
 import { Command, Option } from '@commander-js/extra-typings';
 
-import type { ContainerAddress } from '../../core/api';
-import { REPRESENTATIONS } from '../../core/store/columns';
-import { describeEstimate, type StoreStatus } from '../../core/store/status';
-import { countOf } from '../../core/text';
-import { Connection } from '../connection';
-import { jsonOption, nonNegativeNumber, positiveNumber } from '../options';
-import { printNote, printResult, printable, table } from '../output';
+import { countOf } from '../../core/common/text';
+import type { ContainerAddress } from '../../core/contract/routes';
+import type { StoreStatus } from '../../core/contract/stores';
+import { REPRESENTATIONS } from '../../core/schema/storecolumns';
+import { describeEstimate } from '../../core/store/upkeep';
+import { Connection } from '../common/connection';
+import { jsonOption, nonNegativeNumber, positiveNumber } from '../common/options';
+import { printNote, printResult, printable, table } from '../common/output';
 
 const PROGRESS_INTERVAL_MS = 2000;
 

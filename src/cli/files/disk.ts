@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
+import { compareNames } from '../../core/common/text';
 import type { ISourceFile } from '../../core/files/text';
-import { compareNames } from '../../core/text';
 
 const PIECE_BYTES = 2 ** 18;
 
@@ -49,7 +49,7 @@ export function openOneOfMany(name: string): ISourceFile {
 
 export function mayRead(file: string): boolean {
   try {
-    fs.accessSync(file, fs.constants.R_OK);
+    openFile(file);
     return true;
   } catch {
     return false;

@@ -1,10 +1,10 @@
 // Notebooks and scripts on disk.
 import fs from 'node:fs';
 
-import { mentionsCosmos } from '../../core/cells/mentions';
+import { mentionsCosmos } from '../../core/apis';
 import { positionOf, type IRange } from '../../core/cells/text';
-import { GesturesError } from '../../core/errors';
-import { MAX_NOTEBOOK_MEGABYTES, MAX_SCRIPT_MEGABYTES } from '../../core/limits';
+import { GesturesError } from '../../core/common/errors';
+import { MAX_NOTEBOOK_MEGABYTES, MAX_SCRIPT_MEGABYTES } from '../../core/common/limits';
 import { kindOf, openDocument, type FileKind, type IDocument } from '../../core/notebooks/document';
 import { filesBelow, isFolder, mayRead } from './disk';
 import { readDeclaredText, readWholeText, type IWholeText } from './encodings';

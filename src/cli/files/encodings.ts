@@ -1,7 +1,7 @@
 // A file's whole text, with the way to write other text back in the same encoding.
 import fs from 'node:fs';
 
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
 import { detectEncoding, readAllText } from '../../core/files/text';
 import { openFile } from './disk';
 

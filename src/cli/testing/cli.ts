@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import { afterAll, expect, vi } from 'vitest';
 
-import { readAddress } from '../../service/address';
+import { readAddress } from '../../service/home/address';
 import { temporaryFolders } from '../../service/testing/folders';
 
 const COMMAND = path.resolve(

@@ -1,6 +1,7 @@
 // The options of the Spark Cassandra connector, as its releases 2.4.3 and 3.5.1 have them.
-import { EVERY_TARGET, SPARK_3 } from '../options/catalogue/scopes';
-import type { IOptionSpec } from '../options/spec';
+import { EVERY_TARGET, SPARK_3 } from '../catalogue/scopes';
+import type { IOptionSpec } from '../catalogue/spec';
+import { targetsWhere } from '../targets';
 import { PREFIX } from './settings';
 
 type Row = Partial<IOptionSpec> & Pick<IOptionSpec, 'type'>;
@@ -55,7 +56,12 @@ function setting(name: string, row: Row, help: string): IOptionSpec[] {
         plain(current, { ...row, ...NEW, replacedBy: older }, help),
         plain(
           older,
-          { ...row, default: undefined, targets: ['synapse2'], replacedBy: current },
+          {
+            ...row,
+            default: undefined,
+            targets: targetsWhere(({ isSpark2 }) => isSpark2),
+            replacedBy: current
+          },
           help
         )
       ];

@@ -1,7 +1,8 @@
-import type { IConnector, IConnectorIssue, IConnectorUse } from '../connectors/connector';
-import type { IOptionSpec } from '../options/spec';
+import type { IOptionSpec } from '../catalogue/spec';
+import { nearest, quoted } from '../common/text';
 import { checkValue } from '../options/values';
-import { nearest, quoted } from '../text';
+import type { IConnector, IConnectorIssue, IConnectorUse } from '../rules/connector';
+import { TARGETS } from '../targets';
 import { CASSANDRA_GROUPS, nameOn } from './catalogue';
 import { FORMAT, HELPER_PACKAGE, PREFIX } from './settings';
 
@@ -53,10 +54,10 @@ function checkVersion(
   if (targets.includes(target)) {
     return undefined;
   }
-  const isAlias = target !== 'synapse2' && name !== WITHOUT_ALIAS;
+  const isAlias = !TARGETS[target].isSpark2 && name !== WITHOUT_ALIAS;
   const fault = isAlias
     ? 'is the name on Spark 2, which the connector for Spark 3 takes with a warning'
-    : `does not exist in the connector for Spark ${target === 'synapse2' ? 2 : 3}`;
+    : `does not exist in the connector for Spark ${TARGETS[target].isSpark2 ? 2 : 3}`;
   return {
     rule: 'option-of-another-target',
     severity: isAlias ? 'warning' : 'error',
@@ -71,7 +72,7 @@ function checkGiven(spec: IOptionSpec, value: string, { target }: IConnectorUse)
   if (
     name === `${PREFIX}connection.factory` &&
     value.includes(HELPER_PACKAGE) &&
-    target !== 'synapse2'
+    !TARGETS[target].isSpark2
   ) {
     const message =
       'CosmosDbConnectionFactory is for Spark 2 only. Spark 3 cannot load it, and its connector needs none. Remove it.';
@@ -113,6 +114,7 @@ function checkPlace(
 
 export const cassandraConnector: IConnector = {
   api: 'cassandra',
+  title: 'the Cassandra connector',
   formats: [FORMAT],
   formatHelp: 'Reads or writes a table of the Cassandra API.',
   prefix: PREFIX,

@@ -1,5 +1,5 @@
 // CQL's names and table definitions.
-import type { ContainerInfo } from '../api';
+import type { ContainerInfo } from '../contract/routes';
 
 export type CqlColumn = NonNullable<ContainerInfo['columns']>[number];
 

@@ -1,5 +1,5 @@
-import type { LinkSummary } from '../api';
-import { slug } from '../gestures/names';
+import { slug } from '../code/names';
+import type { LinkSummary } from '../contract/routes';
 import { fromEndpoint } from './address';
 
 export const SHELLS = ['posix', 'powershell'] as const;

@@ -1,10 +1,11 @@
 // The session's settings for a linked service, which are alike on this machine and on a cluster.
-import type { LinkSummary } from '../api';
-import { shortHash, slug } from '../gestures/names';
-import type { TargetId } from '../targets';
+import { CASSANDRA_FORMAT } from '../cells/model';
+import { shortHash, slug } from '../code/names';
+import type { LinkSummary } from '../contract/routes';
+import { TARGETS, type TargetId } from '../targets';
 import { fromEndpoint } from './address';
 
-export const FORMAT = 'org.apache.spark.sql.cassandra';
+export const FORMAT = CASSANDRA_FORMAT;
 export const PREFIX = 'spark.cassandra.';
 export const CATALOG_CLASS = 'com.datastax.spark.connector.datasource.CassandraCatalog';
 export const HELPER_PACKAGE = 'com.microsoft.azure.cosmosdb.cassandra';
@@ -60,7 +61,7 @@ export function accountSettings<Secret>(
     'auth.username': user ?? '',
     'auth.password': user === undefined ? '' : password,
     ...(isCosmos &&
-      target === 'synapse2' && {
+      TARGETS[target].isSpark2 && {
         'connection.factory': `${HELPER_PACKAGE}.CosmosDbConnectionFactory`
       }),
     'output.batch.size.rows': '1',

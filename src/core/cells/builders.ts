@@ -1,6 +1,12 @@
-// What Spark's readers and writers do with each of their methods.
-import { FORMAT as CASSANDRA_FORMAT } from '../cassandra/settings';
-import { known, type IEntry, type IExpression, type IUse, type IWritten } from './model';
+// Evaluates calls on Spark's DataFrame readers and writers, such as `option` and `load`.
+import {
+  CASSANDRA_FORMAT,
+  known,
+  type IEntry,
+  type IExpression,
+  type IReadOrWrite,
+  type IWritten
+} from './model';
 import { OptionMap, type IBuilder, type Scope, type Value } from './scope';
 import { UNKNOWN_TEXT } from './text';
 
@@ -16,7 +22,7 @@ export interface ICall extends IExpression {
   readonly isDamaged: boolean;
 }
 
-const STARTS: Readonly<Record<string, Pick<IUse, 'direction' | 'isStream'>>> = {
+const STARTS: Readonly<Record<string, Pick<IReadOrWrite, 'direction' | 'isStream'>>> = {
   read: { direction: 'read', isStream: false },
   readStream: { direction: 'read', isStream: true },
   write: { direction: 'write', isStream: false },
@@ -32,7 +38,7 @@ export function isEnding(method: string): boolean {
   return ENDINGS.test(method);
 }
 
-function snapshot({ use, options }: IBuilder, isComplete: boolean): IUse {
+function snapshot({ use, options }: IBuilder, isComplete: boolean): IReadOrWrite {
   return {
     ...use,
     entries: [...options.entries],
@@ -43,7 +49,7 @@ function snapshot({ use, options }: IBuilder, isComplete: boolean): IUse {
 
 /** Follows the builders of one notebook. */
 export class Builders {
-  constructor(private readonly _uses: IUse[]) {}
+  constructor(private readonly _uses: IReadOrWrite[]) {}
 
   /** How many chains have been started and not run. */
   get unfinished(): number {

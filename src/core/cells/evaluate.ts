@@ -1,4 +1,5 @@
-// Runs a cell in thought, as far as options go. Whatever it cannot follow becomes unknown.
+// Statically evaluates a cell to find the connector options that it sets. Whatever it cannot follow
+// becomes unknown.
 import { isEnding, type Builders, type ICall } from './builders';
 import { decodeLiteral } from './literals';
 import {
@@ -10,10 +11,10 @@ import {
   type IReading,
   type IWritten
 } from './model';
-import { OptionMap, Scope, letGo, type ITextValue, type Value } from './scope';
+import { OptionMap, Scope, markUnknown, type ITextValue, type Value } from './scope';
 import { readSessionCall } from './session';
-import type { IMember, IPair, Node } from './syntax';
 import { joinedString, stringMethod, stringOperation, textOf } from './strings';
+import type { IMember, IPair, Node } from './syntax';
 import { sliceText, type ISpan, type IText } from './text';
 
 type NodeOf<Kind> = Node & { kind: Kind };
@@ -67,7 +68,7 @@ export class Evaluator {
         node.names.forEach(name => this._bind(name, undefined, node.isOuter));
         return undefined;
       case 'spread':
-        letGo(this._value(node.value));
+        markUnknown(this._value(node.value));
         return undefined;
       default:
         this._block(node);
@@ -84,7 +85,7 @@ export class Evaluator {
       const value = this._value(node);
       // A builder that is called as a statement stays where it is.
       if (value?.kind === 'map' || node.kind === 'name') {
-        letGo(value);
+        markUnknown(value);
       }
     }
     if (kind === 'branch') {
@@ -139,7 +140,7 @@ export class Evaluator {
       ? this._literal(key, sliceText(this._code, key.start, key.end), false)
       : this._value(key);
     const given = this._value(value);
-    letGo(given);
+    markUnknown(given);
     return {
       ...this._at(span),
       name: this._written(key, name),
@@ -229,7 +230,7 @@ export class Evaluator {
         node.isOuter
       );
     } else {
-      letGo(value);
+      markUnknown(value);
     }
   }
 
@@ -262,7 +263,7 @@ export class Evaluator {
       this._value(arg.kind === 'pair' && arg.isKeyword ? arg.value : arg)
     );
     if (!HARMLESS_FUNCTIONS.test(name)) {
-      values.forEach(letGo);
+      values.forEach(markUnknown);
     }
     return name === 'dedent' ? values[0] : undefined;
   }

@@ -1,4 +1,4 @@
-// What reading a notebook finds. Checks, completion and conversion work on this alone.
+// The reads, writes and settings found in a notebook. Checks, completion and conversion use only this.
 import type { Language } from '../targets';
 import { HOLE, type IRange, type ISpan, type IText } from './text';
 
@@ -39,7 +39,7 @@ export interface IEntry extends IExpression {
 }
 
 /** A read, a write or a table, of any format. */
-export interface IUse {
+export interface IReadOrWrite {
   /** Left out for a table, and for a chain whose start is out of sight. */
   readonly direction?: 'read' | 'write';
   readonly isStream: boolean;
@@ -85,7 +85,7 @@ export interface ISetting {
 }
 
 export interface IReading {
-  readonly uses: IUse[];
+  readonly uses: IReadOrWrite[];
   readonly overwrites: IOverwrite[];
   readonly settings: ISetting[];
   /** Dicts and maps with Cosmos DB options, whether or not a use takes them. */
@@ -138,3 +138,6 @@ export function tableKey(name: IExpression): string {
     .toLowerCase()
     .replace(/^default\./, '');
 }
+
+/** What the connector's `cassandraFormat(table, keyspace)` stands for. */
+export const CASSANDRA_FORMAT = 'org.apache.spark.sql.cassandra';

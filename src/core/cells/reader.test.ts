@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 
+import { mentionsCosmos } from '../apis';
 import { checkCells } from '../checks/check';
 import { LINKED, cellsOf, fixed, found } from '../testing/cells';
 import { CellReader } from './reader';
@@ -134,13 +135,13 @@ describe('parses', () => {
   const plain = Array.from({ length: 50 }, (_, index) => `x${index} = ${index}\nprint(x${index})`);
 
   it('nothing in a notebook without Cosmos DB code', () => {
-    const reader = new CellReader();
+    const reader = new CellReader(mentionsCosmos);
     reader.read(cellsOf([...plain, 'spark.read.format("csv").option("a", 1).load()']));
     expect(reader.parsed).toBe(0);
   });
 
   it('only the cells that bear on it, and only those that changed', () => {
-    const reader = new CellReader();
+    const reader = new CellReader(mentionsCosmos);
     reader.read(cellsOf([...plain, `${READ}.option("~read.maxItemCount", x7).load()`]));
     expect(reader.parsed).toBe(2);
     reader.read(cellsOf(['y = 1', ...plain, `${READ}.option("~read.maxItemCount", x7).load() `]));

@@ -3,8 +3,7 @@ import { Builders } from './builders';
 import { readConfigure } from './configure';
 import { Evaluator } from './evaluate';
 import { languageOf, magicOf } from './magics';
-import { mentionsCosmos } from './mentions';
-import type { ICode, IReading, ISourceCell, IUse } from './model';
+import type { ICode, IReadOrWrite, IReading, ISourceCell } from './model';
 import { parseProgram, unlessTooDeep, wordsIn, type IProgram } from './program';
 import { Scope } from './scope';
 import { sectionsOf, type ISection } from './sections';
@@ -22,7 +21,7 @@ interface IKeptSection extends ISection {
   words?: readonly string[];
   program?: IProgram;
   /** What reading it gave, if it shares no option with another section and makes no setting. */
-  closed?: { readonly trace: Trace; readonly uses: readonly IUse[] };
+  closed?: { readonly trace: Trace; readonly uses: readonly IReadOrWrite[] };
 }
 
 interface IKeptCell {
@@ -39,6 +38,9 @@ interface IPass {
 
 /** Reads notebooks. It keeps what it can of the last one, so that an edit reads few cells. */
 export class CellReader {
+  /** @param _mayMatter Whether text could hold Cosmos DB code. Other notebooks are not parsed. */
+  constructor(private readonly _mayMatter: (source: string) => boolean) {}
+
   /** How many cells it has parsed. */
   parsed = 0;
 
@@ -46,10 +48,10 @@ export class CellReader {
    * The uses of each cell of the last reading that shares no option with another cell and makes no
    * setting. A list stays the same object until an edit affects it.
    */
-  closedUses: (readonly IUse[])[] = [];
+  closedUses: (readonly IReadOrWrite[])[] = [];
 
   /** The other uses of the last reading. */
-  openUses: IUse[] = [];
+  openUses: IReadOrWrite[] = [];
 
   read(cells: readonly ISourceCell[]): IReading {
     [this.closedUses, this.openUses] = [[], []];
@@ -60,7 +62,7 @@ export class CellReader {
       maps: [],
       hasUnseenSettings: false
     };
-    if (!cells.some(cell => cell.language && mentionsCosmos(cell.source))) {
+    if (!cells.some(cell => cell.language && this._mayMatter(cell.source))) {
       return reading;
     }
     this._keep(cells);
@@ -95,7 +97,7 @@ export class CellReader {
     const take = (section: ISection): IKeptSection | [] => {
       const { source } = section;
       const [kind, earlier] = [languageOf(section), displaced.get(source)];
-      const usesSpark = mentionsCosmos(source) || SPARK_CALLS.test(source);
+      const usesSpark = this._mayMatter(source) || SPARK_CALLS.test(source);
       const program = earlier?.kind === kind ? earlier?.program : undefined;
       return kind ? { ...section, kind, usesSpark, program } : [];
     };

@@ -1,7 +1,7 @@
 // Edits of options that keep to the style of the code around them. Each function gives nothing
 // where the code leaves no safe way to make its change.
-import { hostString, sqlString } from '../gestures/quoting';
-import type { OptionValue } from '../gestures/syntax';
+import { hostString, sqlString } from '../code/quoting';
+import type { OptionValue } from '../code/syntax';
 import type { IEdit } from './edits';
 import { escapeLiteral } from './literals';
 import { magicOf } from './magics';
@@ -11,7 +11,7 @@ import {
   type ICode,
   type IEntry,
   type IExpression,
-  type IUse,
+  type IReadOrWrite,
   type IWritten
 } from './model';
 import { lineAt, type IText } from './text';
@@ -132,7 +132,11 @@ export function addAfter(
 }
 
 /** Add a call, such as `.mode("append")`, at the end of a chain. */
-export function addCall({ ending, format }: IUse, method: string, ...args: string[]): Change {
+export function addCall(
+  { ending, format }: IReadOrWrite,
+  method: string,
+  ...args: string[]
+): Change {
   if (!ending) {
     return undefined;
   }

@@ -1,4 +1,4 @@
-// No Scala parser runs in a browser at a fair size, and options need only calls, maps and strings.
+// A small Scala parser for calls, maps and strings. A whole one would be too large for a browser.
 import { scalaTokens, type IToken } from './scalatokens';
 import { other, type Node } from './syntax';
 import type { ISpan } from './text';

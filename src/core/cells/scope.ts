@@ -1,5 +1,5 @@
 // The values that the evaluator follows, and the variables that hold them.
-import type { IEntry, IUse, IWritten } from './model';
+import type { IEntry, IReadOrWrite, IWritten } from './model';
 
 export class Scope {
   constructor(
@@ -102,7 +102,7 @@ export class OptionMap {
 export interface IBuilder {
   readonly kind: 'builder';
   readonly options: OptionMap;
-  use: Omit<IUse, 'entries' | 'doubtful' | 'isComplete'>;
+  use: Omit<IReadOrWrite, 'entries' | 'doubtful' | 'isComplete'>;
 }
 
 export interface ITextValue extends Pick<IWritten, 'text' | 'literal'> {
@@ -112,8 +112,8 @@ export interface ITextValue extends Pick<IWritten, 'text' | 'literal'> {
 /** `feed` is a streaming DataFrame that comes from Cosmos DB. `undefined` is anything unknown. */
 export type Value = ITextValue | OptionMap | IBuilder | { readonly kind: 'feed' } | undefined;
 
-/** Give up knowing all of a value, because code that is not followed can change it. */
-export function letGo(value: Value): void {
+/** Mark a map as partly unknown, because code that is not evaluated may change it. */
+export function markUnknown(value: Value): void {
   const map = value?.kind === 'builder' ? value.options : value;
   if (map?.kind === 'map') {
     map.isOpen = true;

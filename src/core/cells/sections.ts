@@ -1,4 +1,4 @@
-// A script that Databricks exported is a whole notebook, with comments for cell borders and magics.
+// Splits a script that Databricks exported into its cells, which it marks with comments.
 import type { ISourceCell } from './model';
 import { cellText, sliceText, type IText } from './text';
 

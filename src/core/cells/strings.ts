@@ -1,5 +1,5 @@
-// The ways in which cells build strings, as far as they can be followed.
-import { hostString } from '../gestures/quoting';
+// Evaluates string literals, concatenation and formatting.
+import { hostString } from '../code/quoting';
 import { escapeLiteral } from './literals';
 import type { ICode } from './model';
 import type { ITextValue, Value } from './scope';

@@ -1,4 +1,4 @@
-// The little of Python and Scala that options pass through. Both parsers produce it.
+// A small syntax tree for the Python and Scala that can set options. Both parsers produce it.
 import type { ILiteralStyle } from './literals';
 import type { ISpan } from './text';
 

@@ -1,4 +1,4 @@
-// Text that remembers where it was written, through quotes, escapes and variables.
+// Strings that keep each character's position in the cell, through quotes, escapes and variables.
 
 export interface ISpan {
   readonly start: number;

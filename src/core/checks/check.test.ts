@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
+import { RULE_IDS } from '../rules/finding';
 import { TARGET_IDS } from '../targets';
 import {
   LINKED,
@@ -15,7 +16,6 @@ import {
 } from '../testing/cells';
 import { checkCells } from './check';
 import { completeAt } from './complete';
-import { RULE_IDS } from './finding';
 
 it.each(TARGET_IDS)('every generated cell checks clean on %s', target => {
   const notebooks = generatedNotebooks(target);

@@ -1,22 +1,22 @@
+import { mentionsCosmos } from '../apis';
+import { API_CODE, connectors } from '../apis/sparkcode';
 import { compatibleEdits, editCells, type IEdit } from '../cells/edits';
-import type { ISourceCell, IUse } from '../cells/model';
+import type { IReadOrWrite, ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
-import { withoutSecrets } from '../secrets';
-import type { ICosmosUse } from './cosmosuse';
-import type { ICheckSettings, IFinding } from './finding';
-import { cassandraAccountRule, helperImportRule } from './rules/cassandra';
-import { missingCheckpointRule, sharedCheckpointRule } from './rules/checkpoints';
-import { combinationRule } from './rules/combinations';
-import { connectorOptionRule, connectorOverwriteRule } from './rules/connectors';
-import { formatRule, schemaRule } from './rules/formats';
-import { linkRule } from './rules/links';
-import { insertOverwriteRule, modeRule } from './rules/modes';
-import { mongoRule } from './rules/mongodb';
-import { lateSettingRule, optionRule } from './rules/options';
-import { placeholderRule } from './rules/placeholders';
-import { secretRule } from './rules/secrets';
-import { subjectOf, type Rule } from './subject';
+import { withoutSecrets } from '../common/secrets';
+import { missingCheckpointRule, sharedCheckpointRule } from '../rules/checkpoints';
+import { combinationRule } from '../rules/combinations';
+import { connectorOptionRule, connectorOverwriteRule } from '../rules/connectors';
+import type { ICosmosUse } from '../rules/cosmosuse';
+import type { ICheckSettings, IFinding } from '../rules/finding';
+import { formatRule, schemaRule } from '../rules/formats';
+import { linkRule } from '../rules/links';
+import { insertOverwriteRule, modeRule } from '../rules/modes';
+import { lateSettingRule, optionRule } from '../rules/options';
+import { placeholderRule } from '../rules/placeholders';
+import { secretRule } from '../rules/secrets';
+import { subjectOf, type Rule } from '../rules/subject';
 import { withoutSuppressed } from './suppress';
 
 /** Where two fixes touch the same code, the earlier rule's goes first. */
@@ -33,9 +33,7 @@ const RULES: readonly Rule[] = [
   secretRule,
   placeholderRule,
   linkRule,
-  mongoRule,
-  cassandraAccountRule,
-  helperImportRule,
+  ...Object.values(API_CODE).flatMap(({ rules }) => rules),
   connectorOptionRule,
   connectorOverwriteRule
 ];
@@ -64,7 +62,7 @@ function findAll(
   settings: ICheckSettings,
   reader: CellReader
 ): IFinding[] {
-  const subject = { ...subjectOf(reader.read(cells), settings), cells };
+  const subject = { ...subjectOf(reader.read(cells), settings, connectors), cells };
   return reportable(
     RULES.flatMap(rule => rule(subject)),
     cells,
@@ -96,7 +94,7 @@ function presented(findings: readonly IFinding[]): IFinding[] {
 export function checkCells(
   cells: readonly ISourceCell[],
   settings: ICheckSettings,
-  reader = new CellReader()
+  reader = new CellReader(mentionsCosmos)
 ): IFinding[] {
   return presented(findAll(cells, settings, reader));
 }
@@ -114,12 +112,12 @@ function partOf(subject: Parameters<Rule>[0]): IPart {
 
 /** Finds what `checkCells` does in a notebook that is being edited, and keeps what still holds. */
 export class Rechecker {
-  readonly reader = new CellReader();
+  readonly reader = new CellReader(mentionsCosmos);
 
   check(cells: readonly ISourceCell[], settings: ICheckSettings): IFinding[] {
     const reading = this.reader.read(cells);
     const { closedUses, openUses } = this.reader;
-    const rest = subjectOf({ ...reading, uses: openUses }, settings);
+    const rest = subjectOf({ ...reading, uses: openUses }, settings, connectors);
     const session = rest.settings.map(({ entry, isForCatalog }) => [
       entry.name.text.value,
       isForCatalog
@@ -132,7 +130,11 @@ export class Rechecker {
       let part = this._parts.get(uses);
       if (!part) {
         const own = { ...reading, uses: [...uses], overwrites: [], settings: [], maps: [] };
-        part = partOf({ ...subjectOf(own, settings), settings: rest.settings, cells: [] });
+        part = partOf({
+          ...subjectOf(own, settings, connectors),
+          settings: rest.settings,
+          cells: []
+        });
         this._parts.set(uses, part);
       }
       return part;
@@ -151,7 +153,7 @@ export class Rechecker {
   }
 
   private _context = '';
-  private _parts = new WeakMap<readonly IUse[], IPart>();
+  private _parts = new WeakMap<readonly IReadOrWrite[], IPart>();
 }
 
 /**
@@ -159,7 +161,7 @@ export class Rechecker {
  * because a fix can uncover another finding. Fixing the result again gives no edits.
  */
 export function fixRounds(original: readonly ISourceCell[], settings: ICheckSettings): IEdit[][] {
-  const reader = new CellReader();
+  const reader = new CellReader(mentionsCosmos);
   const rounds: IEdit[][] = [];
   for (let cells = original; rounds.length < MAX_FIX_ROUNDS;) {
     const edits = compatibleEdits(

@@ -1,15 +1,16 @@
 // Completion and hover help. They go by the text near the cursor, which is seldom whole code.
+import { mentionsCosmos } from '../apis';
+import { connectors } from '../apis/sparkcode';
+import { CATALOGUE, appliesTo, findOption } from '../catalogue';
+import type { Format, IOptionSpec } from '../catalogue/spec';
 import { languageOf } from '../cells/magics';
-import { entryOf, known, rangeOf, type ISourceCell, type IUse } from '../cells/model';
+import { entryOf, known, rangeOf, type IReadOrWrite, type ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { lineAt, type ISpan } from '../cells/text';
-import { CONNECTORS, connectorOfFormat, connectorOfSetting } from '../connectors';
-import { CATALOGUE, appliesTo, findOption } from '../options/catalogue';
 import { formatsOn, isNativeOn } from '../options/dialects';
-import type { Format, IOptionSpec } from '../options/spec';
-import { CONTAINER, LINK, asCosmosUse } from './cosmosuse';
-import type { ICheckSettings } from './finding';
-import { contextsOf } from './subject';
+import { CONTAINER, LINK, asCosmosUse } from '../rules/cosmosuse';
+import type { ICheckSettings } from '../rules/finding';
+import { contextsOf } from '../rules/subject';
 
 interface ICompletion {
   readonly label: string;
@@ -33,7 +34,11 @@ const BEFORE_NAME = /\.option\(\s*["']$/;
 const LOOK_BACK = 200;
 
 /** The read, write or table that the cursor stands in, or whose options it stands in. */
-function useAt(uses: readonly IUse[], cell: number, offset: number): IUse | undefined {
+function useAt(
+  uses: readonly IReadOrWrite[],
+  cell: number,
+  offset: number
+): IReadOrWrite | undefined {
   return uses.findLast(use =>
     [use.extent, ...use.entries]
       .map(rangeOf)
@@ -61,7 +66,11 @@ function valuesFor(
   return choices.map(label => ({ label, type: 'value', help: spec.help }));
 }
 
-function namesFor(use: IUse | undefined, typed: string, { target }: ICheckSettings): ICompletion[] {
+function namesFor(
+  use: IReadOrWrite | undefined,
+  typed: string,
+  { target }: ICheckSettings
+): ICompletion[] {
   const cosmos = use && asCosmosUse(use);
   const contexts = cosmos && contextsOf(cosmos, target);
   return CATALOGUE.filter(spec => spec.targets.includes(target) && isNativeOn(spec.name, target))
@@ -72,14 +81,14 @@ function namesFor(use: IUse | undefined, typed: string, { target }: ICheckSettin
 
 /** The names that another API's connector takes here, if the place is one of its. */
 function connectorNames(
-  use: IUse | undefined,
+  use: IReadOrWrite | undefined,
   typed: string,
   { target }: ICheckSettings
 ): ICompletion[] | undefined {
-  const ofFormat = connectorOfFormat(known(use?.format));
+  const ofFormat = connectors.ofFormat(known(use?.format));
   const connector =
     ofFormat ??
-    CONNECTORS.find(({ prefix }) => typed.startsWith(prefix.slice(0, 'spark.cas'.length)));
+    connectors.all.find(({ prefix }) => typed.startsWith(prefix.slice(0, 'spark.cas'.length)));
   return connector
     ?.offered({ target, isSetting: !ofFormat, direction: use?.direction })
     .filter(spec => spec.name === typed || !entryOf(use?.entries ?? [], spec.name))
@@ -87,7 +96,7 @@ function connectorNames(
 }
 
 function findAnyOption(name: string): IOptionSpec | undefined {
-  return findOption(name) ?? connectorOfSetting(name)?.find(name);
+  return findOption(name) ?? connectors.ofSetting(name)?.find(name);
 }
 
 /** What can stand at an offset: formats, options, their values, linked services or containers. */
@@ -95,7 +104,7 @@ export function completeAt(
   cells: readonly ISourceCell[],
   { cell, offset }: { cell: number; offset: number },
   settings: ICheckSettings,
-  reader = new CellReader()
+  reader = new CellReader(mentionsCosmos)
 ): ICompletions | undefined {
   const current = cells[cell];
   if (!current || !languageOf(current)) {
@@ -105,7 +114,7 @@ export function completeAt(
   const line = source.slice(lineAt(source, offset).start, offset);
   const before = (length: number): string =>
     source.slice(Math.max(0, offset - length - LOOK_BACK), offset - length);
-  const use = (): IUse | undefined => useAt(reader.read(cells).uses, cell, offset);
+  const use = (): IReadOrWrite | undefined => useAt(reader.read(cells).uses, cell, offset);
   const offer = (
     typed: string,
     rest: RegExp,
@@ -125,7 +134,7 @@ export function completeAt(
   const value = /[^"']*$/.exec(line)?.[0] ?? '';
   const option = BEFORE_VALUE.exec(before(value.length))?.[1]?.replace(/^.*?\.(?=spark\.)/, '');
   const spec =
-    option && (findAnyOption(option) ?? connectorOfFormat(known(use()?.format))?.find(option));
+    option && (findAnyOption(option) ?? connectors.ofFormat(known(use()?.format))?.find(option));
   if (spec) {
     // A chain that is being typed may not hold together yet.
     const nearLink = [...before(0).matchAll(/linkedService\W+([\w-]+)/g)].at(-1)?.[1];
@@ -140,7 +149,7 @@ export function completeAt(
       /^[\w.]*/,
       [
         ...formats.map(label => ({ label, help: FORMAT_HELP[label] })),
-        ...CONNECTORS.map(({ formats: [label = ''], formatHelp: help }) => ({ label, help }))
+        ...connectors.all.map(({ formats: [label = ''], formatHelp: help }) => ({ label, help }))
       ].map(item => ({ ...item, type: 'format' }))
     );
   }

@@ -2,7 +2,7 @@
 import type { ISourceCell } from '../cells/model';
 import { withoutMagicPrefixes } from '../cells/sections';
 import { positionOf } from '../cells/text';
-import type { IFinding } from './finding';
+import type { IFinding } from '../rules/finding';
 
 const COMMENT = /(?:#|\/\/|--)\s*cosmos-gestures:\s*ignore(-file)?(?![\w-])(?:\s*\[([^\]]*)\])?/;
 

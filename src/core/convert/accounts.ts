@@ -1,5 +1,4 @@
 // Linked services as the endpoint, database and secret that Microsoft's connector takes.
-import type { LinkSummary } from '../api';
 import { entryOf, rangeOf, sourceOf, type IEntry, type ITable } from '../cells/model';
 import {
   addAfter,
@@ -11,13 +10,15 @@ import {
   type Change
 } from '../cells/rewrite';
 import { HOLE } from '../cells/text';
-import { realValue } from '../checks/rules/placeholders';
-import { connectionFor, secretReader } from '../gestures/connection';
-import { slug } from '../gestures/names';
-import { HostSyntax, type CellOptions } from '../gestures/syntax';
-import { PLACEHOLDERS } from '../links';
+import { slug } from '../code/names';
+import { HostSyntax, type CellOptions } from '../code/syntax';
+import { quoted } from '../common/text';
+import { PLACEHOLDERS } from '../contract/links';
+import type { LinkSummary } from '../contract/routes';
+import { secretOn } from '../gestures/secretstores';
+import { connectionFor } from '../nosql/connection';
+import { realValue } from '../rules/placeholders';
 import { TARGETS, type HostLanguage } from '../targets';
-import { quoted } from '../text';
 import type { IConversionRequest, INote, IStep } from './conversion';
 
 const DATABASE = 'spark.cosmos.database';
@@ -55,11 +56,7 @@ export class Accounts {
 
   /** The statement that hands an account's key to SQL. */
   keyStatement(account: IAccount, language: HostLanguage): string {
-    const { code } = secretReader(
-      TARGETS[this._request.to].secretStore ?? 'environment',
-      account.link,
-      language
-    );
+    const { code } = secretOn({ target: this._request.to, link: account.link }, language);
     return new HostSyntax(language).setting('spark.conf.set', keySetting(account), { code });
   }
 
@@ -149,7 +146,7 @@ export class Accounts {
         `${name} is a temporary view now, and lasts for one session. A table would keep the key in the metastore.`
       );
     }
-    const { variable } = secretReader('environment', account.link, 'python');
+    const { variable } = secretOn({ target: this._request.to, link: account.link }, 'python');
     const isFromEnvironment = TARGETS[this._request.to].secretStore === 'environment';
     account.needsKeySetting = !isFromEnvironment;
     const reference = isFromEnvironment ? `env:${variable ?? ''}` : keySetting(account);

@@ -1,6 +1,6 @@
-import type { LinkSummary } from '../api';
 import type { IEdit } from '../cells/edits';
 import type { IRange } from '../cells/text';
+import type { LinkSummary } from '../contract/routes';
 import type { Language, SparkBuild, TargetId } from '../targets';
 
 /** The targets whose cells name linked services, and so can be converted to any other. */

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { editCells } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import { checkCells } from '../checks/check';
-import { REDACTION_PATTERN } from '../secrets';
+import { REDACTION_PATTERN } from '../common/secrets';
 import { TARGET_IDS, type TargetId } from '../targets';
 import { LINKED, cellsOf, generatedNotebooks, mangledCells } from '../testing/cells';
 import { LINK } from '../testing/requests';

@@ -1,14 +1,16 @@
+import { mentionsCosmos } from '../apis';
 import { compatibleEdits, editCells, offsetBefore, type IEdit } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
-import { strayOptions } from '../checks/cosmosuse';
-import { withoutSecrets } from '../secrets';
+import { withoutSecrets } from '../common/secrets';
+import { strayOptions } from '../rules/cosmosuse';
+import { TARGETS, isSynapse } from '../targets';
 import { Accounts } from './accounts';
 import type { IConversion, IConversionRequest, INote, IStep } from './conversion';
 import { leftovers } from './leftovers';
 import { convertMagics, platformNotes } from './magics';
-import { convertibleUses, convertOptions, removeNeedless } from './options';
+import { convertOptions, convertibleUses, removeNeedless } from './options';
 import { LOAD_EXTENSION, convertSetup } from './setup';
 
 /** Each round removes at least one option of every list, and no list has more to lose. */
@@ -64,7 +66,7 @@ export function convertCells(
   if (request.from === request.to) {
     return { rounds: [], added: [], removed: [], retyped: [], notes: [] };
   }
-  const reader = new CellReader();
+  const reader = new CellReader(mentionsCosmos);
   const draft = new Draft(cells);
   const reading = reader.read(cells);
   const options: IStep = { changes: [], notes: platformNotes(cells, request) };
@@ -101,7 +103,7 @@ export function needsLinks(
 ): boolean {
   return (
     from !== to &&
-    !to.startsWith('synapse') &&
+    !isSynapse(TARGETS[to]) &&
     cells.some(({ source }) => /linkedService/i.test(source))
   );
 }

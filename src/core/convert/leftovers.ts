@@ -1,9 +1,9 @@
-// What a conversion has not dealt with, found by checking its result.
+// Checks a converted notebook, and reports what is still wrong as notes.
 import { known, rangeOf, type ISourceCell } from '../cells/model';
 import type { CellReader } from '../cells/reader';
 import { lineAt, type IRange } from '../cells/text';
 import { checkCells } from '../checks/check';
-import { asCosmosUse } from '../checks/cosmosuse';
+import { asCosmosUse } from '../rules/cosmosuse';
 import { TARGETS, type TargetId } from '../targets';
 import type { INote } from './conversion';
 

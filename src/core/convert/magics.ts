@@ -1,12 +1,12 @@
-// The lines that belong to the notebook's platform and not to a language.
+// Converts cell magics, and notes the platform's calls that cannot be converted.
 import type { IEdit } from '../cells/edits';
 import { escapeLiteral } from '../cells/literals';
 import { magicOf, type IMagic } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
 import { sqlTokens } from '../cells/sqltokens';
 import { cellText, lineAt } from '../cells/text';
-import { hostString } from '../gestures/quoting';
-import { LANGUAGE_LABELS, TARGETS, type HostLanguage } from '../targets';
+import { hostString } from '../code/quoting';
+import { LANGUAGE_LABELS, TARGETS, isSynapse, type HostLanguage } from '../targets';
 import type { IConversionRequest, INote, IStep } from './conversion';
 
 const QUERY = /^(select|with|show|desc|describe|explain|values|table|from|\()$/i;
@@ -54,7 +54,7 @@ function convertMagic(
   }
   if (!magic.language) {
     const isSynapseOnly = /^%%(csharp|sparkr|synapse)$/.test(magic.name);
-    return isSynapseOnly && !to.startsWith('synapse')
+    return isSynapseOnly && !isSynapse(TARGETS[to])
       ? { note: `This ${magic.name} cell was not converted.` }
       : {};
   }
@@ -112,7 +112,7 @@ export function platformNotes(cells: readonly ISourceCell[], { to }: IConversion
       `display() is not part of ${label}, where it shows no rows. Use .show().`
     ],
     [
-      !to.startsWith('synapse') && to !== 'fabric',
+      !['mssparkutils', 'notebookutils'].includes(TARGETS[to].utilities ?? ''),
       /\b(mssparkutils|TokenLibrary)\./,
       `mssparkutils and TokenLibrary exist only in Synapse, and were not converted.`
     ],
@@ -122,7 +122,7 @@ export function platformNotes(cells: readonly ISourceCell[], { to }: IConversion
       'Time travel needs the analytical store, and was not converted.'
     ],
     [
-      to !== 'local',
+      !TARGETS[to].isLocal,
       /^from cosmos_gestures import read_pandas\b/m,
       `read_pandas reads a store on this machine. On ${label}, load with Spark and call toPandas().`
     ]

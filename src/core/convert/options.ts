@@ -1,19 +1,19 @@
-import { API_WORDS } from '../apis';
+import { APIS, usesCosmosOltp } from '../apis';
+import { findOption } from '../catalogue';
 import { entryOf, known, rangeOf, type IEntry, type IReading, type ITable } from '../cells/model';
 import { removeEntry } from '../cells/rewrite';
+import { quoted } from '../common/text';
+import { isNeedlessOn, translateOption } from '../options/dialects';
 import {
   LINK,
   asCosmosUse,
   cosmosSettings,
   strayOptions,
   type ICosmosUse
-} from '../checks/cosmosuse';
-import { applyTranslation } from '../checks/rules/options';
-import { realValue } from '../checks/rules/placeholders';
-import { findOption } from '../options/catalogue';
-import { isNeedlessOn, translateOption } from '../options/dialects';
+} from '../rules/cosmosuse';
+import { applyTranslation } from '../rules/options';
+import { realValue } from '../rules/placeholders';
 import { TARGETS } from '../targets';
-import { quoted } from '../text';
 import type { Accounts } from './accounts';
 import type { IConversionRequest, INote, IStep } from './conversion';
 import { UseConverter, checkpointNote } from './uses';
@@ -34,10 +34,10 @@ function otherApiNote(
 ): INote | undefined {
   const entry = entryOf(entries, LINK);
   const link = entry && links.find(({ name }) => name === realValue(entry));
-  if (!link || link.api === 'nosql' || TARGETS[to].dialect !== 'connector') {
+  if (!link || usesCosmosOltp(link.api) || TARGETS[to].dialect !== 'connector') {
     return undefined;
   }
-  const message = `Not converted: ${quoted(link.name)} is a ${API_WORDS[link.api].label} account, which has a connector of its own. Generate this cell again for the new target.`;
+  const message = `Not converted: ${quoted(link.name)} is a ${APIS[link.api].label} account, which has a connector of its own. Generate this cell again for the new target.`;
   return { kind: 'to-do', message, place: rangeOf(entry.value) };
 }
 
@@ -95,8 +95,10 @@ function translate(
 
 function noteLink(entry: IEntry, { from, to, links }: IConversionRequest, step: IStep): void {
   const name = realValue(entry);
-  const isMissing = to === 'local' ? !links.some(link => link.name === name) : from === 'local';
-  const message = `Add the linked service ${quoted(name ?? '')} ${to === 'local' ? 'on this machine' : 'to the Synapse workspace'}.`;
+  const isMissing = TARGETS[to].isLocal
+    ? !links.some(link => link.name === name)
+    : TARGETS[from].isLocal;
+  const message = `Add the linked service ${quoted(name ?? '')} ${TARGETS[to].isLocal ? 'on this machine' : 'to the Synapse workspace'}.`;
   if (name !== undefined && isMissing && !step.notes.some(note => note.message === message)) {
     step.notes.push({ kind: 'to-do', message, place: rangeOf(entry.value) });
   }

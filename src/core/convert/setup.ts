@@ -1,10 +1,10 @@
-// The set-up cell: the old target's goes, and the new one's comes.
+// Replaces the old target's set-up cell with the new target's.
 import { applyEdits, findNodeAtLocation, modify, parseTree, type ParseError } from 'jsonc-parser';
 
 import type { IEdit } from '../cells/edits';
 import { magicOf } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
-import { noSqlSetup, packagesFor } from '../gestures/setup';
+import { noSqlSetup, packagesFor } from '../nosql/setup';
 import { TARGETS } from '../targets';
 import { placeholderAccount, type Accounts, type IAccount } from './accounts';
 import type { IConversion, IConversionRequest, IStep } from './conversion';
@@ -74,7 +74,7 @@ export function convertSetup(
   const loader = cells.findIndex(cell => cell.language && LOAD_EXTENSION.test(cell.source));
   const source = cells[loader]?.source ?? '';
   const isLoaderAlone = loader >= 0 && source.replace(LOAD_EXTENSION, '').trim() === '';
-  if (to === 'local' && loader >= 0) {
+  if (TARGETS[to].isLocal && loader >= 0) {
     return { added: [], removed: [] };
   }
   if (loader >= 0 && (isScript || !isLoaderAlone)) {
@@ -119,7 +119,8 @@ export function convertSetup(
     cells.findIndex(cell => cell.language)
   );
   // %%configure must run before anything else.
-  const before = configure === firstCode && (merged || to === 'local') ? firstCode + 1 : firstCode;
+  const before =
+    configure === firstCode && (merged || TARGETS[to].isLocal) ? firstCode + 1 : firstCode;
   return {
     added: sources.map(setup => ({ before, source: setup })),
     removed: isLoaderAlone ? [loader] : []

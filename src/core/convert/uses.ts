@@ -2,13 +2,13 @@
 // differ between Spark 2 and Spark 3.
 import { entryOf, known, rangeOf, type IEntry } from '../cells/model';
 import { addCall, replaceEverywhere, replaceHere, together, type Change } from '../cells/rewrite';
-import { CONTAINER, FEED, STRATEGY, UPSERT, valueOf, type ICosmosUse } from '../checks/cosmosuse';
-import { modernise } from '../checks/rules/formats';
-import { OVERWRITE_ADVICE, overwriteAsUpsert, useAppend } from '../checks/rules/modes';
-import { shortHash, slug } from '../gestures/names';
+import { shortHash, slug } from '../code/names';
+import { quoted } from '../common/text';
 import { modernName } from '../options/dialects';
+import { CONTAINER, FEED, STRATEGY, UPSERT, valueOf, type ICosmosUse } from '../rules/cosmosuse';
+import { modernise } from '../rules/formats';
+import { OVERWRITE_ADVICE, overwriteAsUpsert, useAppend } from '../rules/modes';
 import { TARGETS } from '../targets';
-import { quoted } from '../text';
 import type { IConversionRequest, INote, IStep } from './conversion';
 
 const SERIALIZATION =
@@ -26,7 +26,7 @@ export class UseConverter {
   convert(): void {
     const { meant, spelling, direction, operations } = this._use;
     const { to } = this._request;
-    const isToSpark2 = to === 'synapse2';
+    const isToSpark2 = TARGETS[to].isSpark2;
     if (spelling === 'unknown' || (spelling === 'retired' && isToSpark2)) {
       return;
     }
@@ -43,7 +43,7 @@ export class UseConverter {
     } else if (
       this._use.table &&
       !this._has(UPSERT, STRATEGY) &&
-      (isToSpark2 || this._request.from === 'synapse2')
+      (isToSpark2 || TARGETS[this._request.from].isSpark2)
     ) {
       this._note(
         'changed',
@@ -64,11 +64,10 @@ export class UseConverter {
         'changed',
         `cosmos.olap became cosmos.oltp, which reads the live container and costs RU. Its columns come from a sample of the items.${snapshot}`
       );
-    } else if (to === 'local' || this._request.from === 'local') {
-      const where =
-        to === 'local'
-          ? 'on this machine: cosmos-gestures store enable LINK CONTAINER'
-          : 'in Azure, through Synapse Link';
+    } else if (TARGETS[to].isLocal || TARGETS[this._request.from].isLocal) {
+      const where = TARGETS[to].isLocal
+        ? 'on this machine: cosmos-gestures store enable LINK CONTAINER'
+        : 'in Azure, through Synapse Link';
       this._note(
         'to-do',
         `cosmos.olap needs the container's analytical store to be enabled ${where}.`
@@ -121,7 +120,7 @@ export class UseConverter {
 
   private _writeOnSpark3(): void {
     const { mode, isStream, isComplete, ending } = this._use;
-    const isFromSpark2 = this._request.from === 'synapse2';
+    const isFromSpark2 = TARGETS[this._request.from].isSpark2;
     const isOverwrite = known(mode)?.toLowerCase() === 'overwrite';
     if (isOverwrite) {
       this._change(overwriteAsUpsert(this._use));
@@ -210,10 +209,11 @@ export class UseConverter {
 export function checkpointNote(entry: IEntry, { from, to }: IConversionRequest): INote {
   const path = known(entry.value);
   const checkpoint = `The checkpoint${path === undefined ? '' : ` ${quoted(path)}`}`;
-  const cause = [from, to].includes('synapse2')
+  const cause = [from, to].some(target => TARGETS[target].isSpark2)
     ? 'Spark 2 and Spark 3 keep different positions in it'
     : 'it stays where the notebook ran';
-  const folder = to === 'fabric' ? 'a new folder under Files/' : 'a new folder';
+  const { filesRoot } = TARGETS[to];
+  const folder = filesRoot ? `a new folder under ${filesRoot}` : 'a new folder';
   const message = `${checkpoint} cannot carry over: ${cause}. Give the stream ${folder}; it starts anew.`;
   return { kind: 'to-do', message, place: rangeOf(entry.value) };
 }

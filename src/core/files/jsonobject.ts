@@ -1,6 +1,6 @@
-import { messageOf } from '../errors';
-import { MAX_ITEM_DEPTH } from '../items';
-import { parseJson, type IJsonObject } from '../json';
+import { messageOf } from '../common/errors';
+import { MAX_ITEM_DEPTH } from '../common/itemrules';
+import { parseJson, type IJsonObject } from '../common/json';
 import { SplitError } from './jsonsplitter';
 import { countLineEnds } from './text';
 

@@ -8,10 +8,10 @@ import {
   type ParseError
 } from 'jsonc-parser';
 
-import type { LinkDefinition } from '../api';
-import { GesturesError } from '../errors';
-import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../json';
-import { nearest, quoted } from '../text';
+import { GesturesError } from '../common/errors';
+import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../common/json';
+import { nearest, quoted } from '../common/text';
+import type { LinkDefinition } from '../contract/routes';
 import { countLineEnds } from './text';
 
 const APIS = new Map<string, LinkDefinition['api']>([

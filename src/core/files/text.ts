@@ -1,5 +1,5 @@
 // The one place that turns a user's file into text.
-import { GesturesError } from '../errors';
+import { GesturesError } from '../common/errors';
 
 /** Browsers and Node both have it, but the language's own library does not declare it. */
 declare const TextDecoder: new (

@@ -1,11 +1,13 @@
 // The set-up of a connector that comes from Maven: what Cassandra's and MongoDB's have in common.
-import { DEFAULT_SPARK_BUILD, TARGETS } from '../targets';
+import { HostSyntax } from '../code/syntax';
+import { TARGETS, buildOn } from '../targets';
+import type { ISetupCell } from './generator';
 import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
 import type { ISetupRequest } from './request';
-import { EXTENSION_SETUP, type ISetupCell } from './setup';
-import { HostSyntax } from './syntax';
 
 const LAKE_FOLDER = 'abfss://<filesystem>@<account>.dfs.core.windows.net/jars';
+
+export const EXTENSION_SETUP: ISetupCell = { source: '%load_ext cosmos_gestures', key: 'local' };
 
 interface IConnectorSetup {
   /** Maven coordinates, from which Spark finds the rest. */
@@ -25,8 +27,7 @@ export function versionsOn({ target, sparkBuild }: Pick<ISetupRequest, 'target' 
   spark: string;
   scala: string;
 } {
-  const chosen = (target === 'spark' ? sparkBuild : undefined) ?? DEFAULT_SPARK_BUILD;
-  const build = target === 'synapse2' ? '2-4_2-11' : chosen;
+  const build = buildOn(target, sparkBuild);
   const [spark = '', scala = ''] = build.replaceAll('-', '.').split('_');
   return { spark, scala };
 }

@@ -1,7 +1,5 @@
-import type { IOptionIssue, IOptionSpec, Options } from '../options/spec';
+import type { IOptionIssue, IOptionSpec, Options, Severity } from '../catalogue/spec';
 import type { IGestureRequest, ISetupRequest } from './request';
-import type { ISetupCell } from './setup';
-import type { IColumnProblem } from './writecolumns';
 
 /** A choice that shapes a cell and is no option of the connector, such as a new table's name. */
 export interface IParameter {
@@ -28,4 +26,18 @@ export interface IGenerator {
   /** The cell for a request that has passed the checks. */
   cell(request: IGestureRequest): string;
   setup(request: ISetupRequest): ISetupCell | undefined;
+}
+
+export interface ISetupCell {
+  readonly source: string;
+  /** A notebook needs one set-up cell for each key. */
+  readonly key: string;
+  /** A cell of its own that must run first. */
+  readonly before?: ISetupCell;
+}
+
+export interface IColumnProblem {
+  readonly about: 'id' | 'partition-key' | 'other-columns';
+  readonly severity: Severity;
+  readonly message: string;
 }

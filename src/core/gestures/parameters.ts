@@ -1,4 +1,4 @@
-import { didYouMean, listOf, quoted } from '../text';
+import { didYouMean, listOf, quoted } from '../common/text';
 import type { IParameter } from './generator';
 import type { IGestureRequest } from './request';
 

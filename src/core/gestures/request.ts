@@ -1,10 +1,11 @@
-import type { ContainerInfo, LinkSummary } from '../api';
-import type { Options } from '../options/spec';
+import type { Options } from '../catalogue/spec';
+import { shortHash, slug } from '../code/names';
+import type { ContainerInfo, LinkSummary } from '../contract/routes';
 import type { HostLanguage, Language, SparkBuild, TargetId } from '../targets';
 
 export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'] as const;
 
-/** The gestures of every API. `MENUS` says which API has which. */
+/** The gestures of every API. Each API's menu says which it has. */
 export const ALL_GESTURES = [
   ...GESTURES,
   'aggregate',
@@ -17,15 +18,6 @@ export const ALL_GESTURES = [
   'create-keyspace'
 ] as const;
 export type Gesture = (typeof ALL_GESTURES)[number];
-
-/** Synapse Studio's names for the gestures. */
-export const GESTURE_LABELS: Record<(typeof GESTURES)[number], string> = {
-  load: 'Load to DataFrame',
-  table: 'Create Spark table',
-  write: 'Write DataFrame to container',
-  'read-stream': 'Load streaming DataFrame from container',
-  'write-stream': 'Write streaming DataFrame to container'
-};
 
 export const DEFAULT_DATA_FRAME = 'df';
 
@@ -81,4 +73,16 @@ export interface ICell {
   readonly source: string;
   /** What is doubtful about the options, though it does not stop the cell. */
   readonly warnings: readonly string[];
+}
+
+/** Whether the gesture writes a DataFrame, or in SQL a view, that the notebook has. */
+export function takesDataFrame(gesture: Gesture): boolean {
+  return gesture === 'write' || gesture === 'upsert' || gesture === 'write-stream';
+}
+
+/** The same for the same request, so that a cell made again resumes, and different otherwise. */
+export function streamName(request: IGestureRequest): string {
+  const { gesture, target, language, link, container, dataFrame, streamKey } = request;
+  const identity = [gesture, target, language, link.name, container.name, dataFrame, streamKey];
+  return `${slug(container.name).slice(0, 60)}-${shortHash(JSON.stringify(identity))}`;
 }

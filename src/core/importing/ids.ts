@@ -1,8 +1,8 @@
 import { v5 as uuidFromName } from 'uuid';
 
-import type { IFileItem } from '../files/items';
-import { keyPathSegments, valueAt } from '../items';
-import { stringifyJson, type JsonValue } from '../json';
+import { keyPathSegments, valueAt } from '../common/itemrules';
+import { stringifyJson, type JsonValue } from '../common/json';
+import type { IFileItem } from '../files/readitems';
 
 /** Fixed for good: with another, importing a file again would add its items a second time. */
 const ID_NAMESPACE = '6f1d2c0e-5b7a-4c39-9e84-a3d0c7f5b216';

@@ -1,10 +1,10 @@
 // Importing the linked services of Synapse and Data Factory, for the command line and the panel.
-import type { Caller, LinkSummary } from '../api';
-import { GesturesError } from '../errors';
+import { GesturesError } from '../common/errors';
+import { MAX_LINK_FILE_MEGABYTES } from '../common/limits';
+import { quoted } from '../common/text';
+import type { Caller, LinkSummary } from '../contract/routes';
 import { readLinkFile, type IFoundLink } from '../files/linkedservices';
 import { readAllText, type ISourceFile } from '../files/text';
-import { MAX_LINK_FILE_MEGABYTES } from '../limits';
-import { quoted } from '../text';
 
 export interface ILinkFile extends ISourceFile {
   /** Whether it came with a folder. Such a file is at fault only if it is about Cosmos DB. */

@@ -1,11 +1,11 @@
-import type { ContainerAddress } from '../api';
-import { GesturesError, messageOf } from '../errors';
-import { SYSTEM_PROPERTIES } from '../items';
-import type { IJsonObject } from '../json';
-import { countOf } from '../text';
-import type { IFileItem } from '../files/items';
-import type { IImportHost } from './items';
-import { Refusals } from './refusals';
+import { GesturesError, messageOf } from '../common/errors';
+import { SYSTEM_PROPERTIES } from '../common/itemrules';
+import type { IJsonObject } from '../common/json';
+import { countOf } from '../common/text';
+import type { ContainerAddress } from '../contract/routes';
+import type { IFileItem } from '../files/readitems';
+import { Refusals } from '../files/refusals';
+import type { IImportHost } from './importitems';
 
 const BATCH_ITEMS = 2000;
 const BATCH_CHARACTERS = 4_000_000;

@@ -1,6 +1,6 @@
 // The options of MongoDB's Spark connector, under the names of its versions 10 and 11.
-import type { IOptionSpec, Operation, OptionType } from '../options/spec';
-import { TARGET_IDS } from '../targets';
+import type { IOptionSpec, Operation, OptionType } from '../catalogue/spec';
+import { targetsWhere } from '../targets';
 
 export const URI = 'connection.uri';
 export const PARTITIONER_PACKAGE = 'com.mongodb.spark.sql.connector.read.partitioner';
@@ -22,7 +22,7 @@ function rowsFor(...operations: Operation[]) {
       extra.oldName && extra.oldName !== name
         ? `${help} Before version 10: ${extra.oldName}.`
         : help,
-    targets: TARGET_IDS.filter(target => extra.oldName ?? target !== 'synapse2'),
+    targets: targetsWhere(({ isSpark2 }) => extra.oldName !== undefined || !isSpark2),
     formats: [],
     operations,
     ...extra

@@ -1,14 +1,14 @@
 // What the checks, completion and the form know of MongoDB's Spark connector.
-import type { IConnector, IConnectorIssue, IConnectorUse } from '../connectors/connector';
+import type { Severity } from '../catalogue/spec';
+import { nearest, quoted } from '../common/text';
 import { isSparkOption } from '../options/names';
-import type { Severity } from '../options/spec';
 import { checkValue } from '../options/values';
-import type { TargetId } from '../targets';
-import { nearest, quoted } from '../text';
+import type { IConnector, IConnectorIssue, IConnectorUse } from '../rules/connector';
+import { TARGETS, type TargetId } from '../targets';
+import { FORMAT } from './api';
 import { MONGO_GROUPS, MONGO_OPTIONS, RETIRED_OPTIONS, type IMongoOption } from './catalogue';
 import { checkMongoValue } from './values';
 
-export const FORMAT = 'mongodb';
 export const OLD_FORMATS = [
   'mongo',
   'com.mongodb.spark.sql',
@@ -22,14 +22,9 @@ const KEEP_ALIVE = 'keep_alive_ms';
 
 type Issue = Omit<IConnectorIssue, 'option'> | undefined;
 
-/** Spark 2 can load only the connector's version 2. */
-export function isOldOn(target: TargetId): boolean {
-  return target === 'synapse2';
-}
-
 /** On this machine the connector is version 10. A cluster may have been given 3. */
 export function severityOfOldNames(target: TargetId): Severity {
-  return target === 'local' || isOldOn(target) ? 'error' : 'warning';
+  return TARGETS[target].isLocal || TARGETS[target].isSpark2 ? 'error' : 'warning';
 }
 
 function parse(name: string) {
@@ -43,11 +38,11 @@ function parse(name: string) {
 /** An option's name on a target, as a setting if it is given a direction. */
 function spell(bare: string, target: TargetId, direction?: 'read' | 'write'): string {
   const old = direction === 'read' ? 'input' : 'output';
-  return direction ? `${PREFIX}${isOldOn(target) ? old : direction}.${bare}` : bare;
+  return direction ? `${PREFIX}${TARGETS[target].isSpark2 ? old : direction}.${bare}` : bare;
 }
 
 export function nameOn({ name, oldName = name }: IMongoOption, target: TargetId): string {
-  return isOldOn(target) ? oldName : name;
+  return TARGETS[target].isSpark2 ? oldName : name;
 }
 
 function offered({ target, isSetting, direction }: IConnectorUse): IMongoOption[] {
@@ -65,7 +60,7 @@ function offered({ target, isSetting, direction }: IConnectorUse): IMongoOption[
 function checkUnknown(name: string, use: IConnectorUse): Issue {
   const { hasPrefix, bare, isNamed } = parse(name);
   const [, advice] = Object.entries(RETIRED_OPTIONS).find(([old]) => isNamed(old)) ?? [];
-  if (isSparkOption(name) || bare === KEEP_ALIVE || (advice && isOldOn(use.target))) {
+  if (isSparkOption(name) || bare === KEEP_ALIVE || (advice && TARGETS[use.target].isSpark2)) {
     return undefined;
   }
   if (advice) {
@@ -96,7 +91,7 @@ function checkName(name: string, spec: IMongoOption, { target }: IConnectorUse):
   const bare = spell(nameOn(spec, target), target, direction);
   const right =
     hasPrefix && !direction ? `${PREFIX}${bare}` : hasPrefix ? bare : bare.replace(PREFIX, '');
-  const message = isOldOn(target)
+  const message = TARGETS[target].isSpark2
     ? `${name} is a name of the connector's version 10, which Spark 2 cannot load. Use ${right}.`
     : `${name} is a name of the connector's version 3, and version 10 ignores it. Use ${right}.`;
   return right.toLowerCase() === name.toLowerCase()
@@ -127,18 +122,19 @@ function checkGiven(
     const fix = replacement === undefined ? undefined : { value: replacement };
     return { rule, severity: 'error', message: `${name} ${message}.`, fix };
   }
-  if (target === 'local' && spec.local && value.toLowerCase() !== spec.default) {
+  if (TARGETS[target].isLocal && spec.local && value.toLowerCase() !== spec.default) {
     const message = `The connector on this machine is older than ${name}, and would drop the collection all the same.`;
     return { rule: 'unsupported-locally', severity: 'error', message };
   }
   return checkMongoValue(spec.name, value, {
-    isOld: isOldOn(target),
+    isOld: TARGETS[target].isSpark2,
     severity: severityOfOldNames(target)
   });
 }
 
 export const mongoConnector: IConnector = {
   api: 'mongodb',
+  title: "MongoDB's connector",
   formats: [FORMAT, 'com.mongodb.spark.sql.connector.mongotableprovider', ...OLD_FORMATS],
   formatHelp: 'Reads or writes a MongoDB collection.',
   prefix: PREFIX,

@@ -1,5 +1,5 @@
-import { GesturesError, messageOf } from '../errors';
-import { isJsonObject, parseJson, type IJsonObject, type JsonValue } from '../json';
+import { GesturesError, messageOf } from '../common/errors';
+import { isJsonObject, parseJson, type IJsonObject, type JsonValue } from '../common/json';
 
 const EXPECTED =
   'A MongoDB query is a filter in JSON, such as {"qty": {"$gt": 5}}, or a pipeline, such as [{"$count": "n"}].';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 
-import type { JsonValue } from '../json';
+import type { JsonValue } from '../common/json';
 import { ItemShaper } from '../store/shaper';
 import { DocumentShape, reportDocuments } from './schema';
 

@@ -1,10 +1,10 @@
 // What a sample of documents holds, in BSON's types.
-import type { SchemaReport } from '../api';
-import { isJsonObject, propertyOf, type JsonValue } from '../json';
-import { childPath } from '../schema/report';
-import { field, struct, type IStruct, type SparkType } from '../spark/types';
-import { listOf, quoted } from '../text';
-import { bsonTypeOf, plainText, type BsonType } from './extendedjson';
+import { childPath } from '../common/itemrules';
+import { isJsonObject, propertyOf, type JsonValue } from '../common/json';
+import { listOf, quoted } from '../common/text';
+import { bsonTypeOf, plainText, type BsonType } from '../schema/extendedjson';
+import type { SchemaReport } from '../schema/report';
+import { field, struct, type IStruct, type SparkType } from '../schema/sparktypes';
 
 const NUMBERS: readonly BsonType[] = ['int32', 'int64', 'double', 'decimal128'];
 const DECIMAL_DIGITS = 38;

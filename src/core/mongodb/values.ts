@@ -1,6 +1,6 @@
 // The values that the connector takes, but Cosmos DB or another of its versions does not.
-import type { IOptionIssue, Severity } from '../options/spec';
-import { nearest, quoted } from '../text';
+import type { IOptionIssue, Severity } from '../catalogue/spec';
+import { nearest, quoted } from '../common/text';
 import { OLD_PARTITIONERS, PARTITIONER_PACKAGE, SINGLE_PARTITION, URI } from './catalogue';
 
 export const COSMOS_HOST = /\.(?:mongo\.cosmos|documents)\.azure\.\w+\b/i;

@@ -1,4 +1,4 @@
-// What the metadata of notebooks and cells says, on the platforms that write it.
+// Reads the language of notebooks and cells from each platform's metadata.
 import { magicOf } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
 import type { Language } from '../targets';

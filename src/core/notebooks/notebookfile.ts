@@ -10,9 +10,9 @@ import { editText, type IEdit } from '../cells/edits';
 import { decodeLiteral } from '../cells/literals';
 import type { ISourceCell } from '../cells/model';
 import { cellText, lineAt, positionOf, type ISpan } from '../cells/text';
+import { shortHash } from '../code/names';
+import { GesturesError } from '../common/errors';
 import type { IConversion } from '../convert/conversion';
-import { GesturesError } from '../errors';
-import { shortHash } from '../gestures/names';
 import { isTargetId, type Language, type TargetId } from '../targets';
 import { CELL_LANGUAGE_PATHS, notebookLanguage, sourceCell, type Lookup } from './metadata';
 

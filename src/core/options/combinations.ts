@@ -1,10 +1,16 @@
 // Rules about options that need or exclude each other.
+import { CATALOGUE, appliesTo } from '../catalogue';
+import { SIGNS_IN_ITSELF } from '../catalogue/account';
+import type {
+  ICondition,
+  INeed,
+  IOptionContext,
+  IOptionIssue,
+  IOptionSpec
+} from '../catalogue/spec';
+import { listOf, quoted } from '../common/text';
 import { TARGETS } from '../targets';
-import { listOf, quoted } from '../text';
-import { CATALOGUE, appliesTo } from './catalogue';
-import { SIGNS_IN_ITSELF } from './catalogue/account';
 import type { OptionSet } from './optionset';
-import type { ICondition, INeed, IOptionContext, IOptionIssue, IOptionSpec } from './spec';
 
 type Rule = (options: OptionSet, context: IOptionContext) => IOptionIssue[];
 
@@ -66,7 +72,7 @@ function neededBy({ name }: IOptionSpec, need: INeed): Rule {
     !need.unless?.some(other => options.has(other))
       ? needs(options, name, need.subject, [
           ...need.options,
-          ...(target === 'local' ? [] : controlContainer(name, options))
+          ...(TARGETS[target].isLocal ? [] : controlContainer(name, options))
         ])
       : [];
 }
@@ -95,7 +101,7 @@ function effectOnlyWith(spec: IOptionSpec, condition: ICondition): Rule {
   return (options, context) =>
     options.has(option) &&
     appliesTo(spec, context) &&
-    !(context.target === 'local' && spec.local) &&
+    !(TARGETS[context.target].isLocal && spec.local) &&
     !holds(options, condition)
       ? [{ rule: 'option-without-effect', severity: 'warning', option, message }]
       : [];

@@ -1,7 +1,7 @@
-// How one dialect says what another says: Spark 2 and Spark 3, and the retired connector.
+// Translates options between Spark 2, Spark 3 and the retired connector.
+import { findOption } from '../catalogue';
+import { FORMATS, type Format } from '../catalogue/spec';
 import { TARGETS, type TargetId } from '../targets';
-import { findOption } from './catalogue';
-import { FORMATS, type Format } from './spec';
 import { canonicalValue } from './values';
 
 const FEED = 'spark.cosmos.changeFeed';
@@ -64,7 +64,7 @@ export function modernName(name: string): string | undefined {
 export function isNativeOn(name: string, target: TargetId): boolean {
   const targets = findOption(name)?.targets;
   // The local runtime runs every form, but its own is that of Synapse.
-  return targets?.includes(target === 'local' ? 'synapse' : target) ?? true;
+  return targets?.includes(TARGETS[target].isLocal ? 'synapse' : target) ?? true;
 }
 
 /** The option that says the same on a target that lacks this one, where that is certain. */
@@ -81,10 +81,9 @@ export function translateOption(
     return { name: spec.replacedBy };
   }
   const given = value === undefined ? undefined : canonicalValue(spec, value);
-  const same =
-    TARGETS[target].dialect === 'synapse2'
-      ? SAME_VALUES[spec.replacedBy]?.find(([, three]) => three === given)?.[0]
-      : SAME_VALUES[spec.name]?.find(([two]) => two === given)?.[1];
+  const same = TARGETS[target].isSpark2
+    ? SAME_VALUES[spec.replacedBy]?.find(([, three]) => three === given)?.[0]
+    : SAME_VALUES[spec.name]?.find(([two]) => two === given)?.[1];
   return same === undefined ? undefined : { name: spec.replacedBy, value: same };
 }
 

@@ -1,7 +1,7 @@
-import { nearest } from '../text';
-import { CATALOGUE, appliesTo, findOption } from './catalogue';
+import { CATALOGUE, appliesTo, findOption } from '../catalogue';
+import type { IOptionContext } from '../catalogue/spec';
+import { nearest } from '../common/text';
 import { modernName } from './dialects';
-import type { IOptionContext } from './spec';
 
 /** What Spark itself reads from a reader's or a writer's options. */
 const SPARK_OPTIONS = ['checkpointLocation', 'queryName', 'path', 'paths', 'spark.executorCount'];

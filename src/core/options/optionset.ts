@@ -1,5 +1,5 @@
-import { findOption } from './catalogue';
-import type { Options } from './spec';
+import { findOption } from '../catalogue';
+import type { Options } from '../catalogue/spec';
 import { canonicalValue } from './values';
 
 /** Options looked up by the catalogue's names, however a cell spelt them. */

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 
-import { CATALOGUE, findOption } from './catalogue';
+import { CATALOGUE, findOption } from '../catalogue';
 import { referencePage } from '../testing/referencepage';
 
 it('keeps the reference page current', async () => {

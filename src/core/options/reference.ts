@@ -1,9 +1,9 @@
-// An option in words, for hover help and for docs/options.md.
+// Describes an option, for hover help and for docs/options.md.
+import { CATALOGUE } from '../catalogue';
+import type { IOptionSpec, OptionType } from '../catalogue/spec';
+import { listOf } from '../common/text';
 import { TARGET_IDS } from '../targets';
-import { listOf } from '../text';
-import { CATALOGUE } from './catalogue';
 import { describeCondition, describeNeeds } from './combinations';
-import type { IOptionSpec, OptionType } from './spec';
 import { describeBounds } from './values';
 
 const TYPE_NAMES: Record<OptionType, string> = {

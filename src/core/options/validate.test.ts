@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 
-import { CATALOGUE, findOption } from './catalogue';
-import { parsePatchColumns } from './patchcolumns';
-import type { IOptionContext } from './spec';
+import { CATALOGUE, findOption } from '../catalogue';
+import { parsePatchColumns } from '../catalogue/patchcolumns';
+import type { IOptionContext } from '../catalogue/spec';
 import { validateOptions } from './validate';
 import { checkValue } from './values';
 

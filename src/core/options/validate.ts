@@ -1,11 +1,17 @@
-import { GesturesError } from '../errors';
+import { findOption } from '../catalogue';
+import type {
+  IOptionContext,
+  IOptionIssue,
+  IOptionSpec,
+  Operation,
+  Options
+} from '../catalogue/spec';
+import { GesturesError } from '../common/errors';
+import { quoted } from '../common/text';
 import { TARGETS } from '../targets';
-import { quoted } from '../text';
-import { findOption } from './catalogue';
 import { COMBINATION_RULES } from './combinations';
 import { hasCosmosPrefix, isSparkOption, suggestOption } from './names';
 import { OptionSet } from './optionset';
-import type { IOptionContext, IOptionIssue, IOptionSpec, Operation, Options } from './spec';
 import { canonicalValue, checkValue } from './values';
 
 const OPERATION_NAMES: Record<Operation, string> = {
@@ -70,7 +76,7 @@ function checkUnknown(option: string, context: IOptionContext): Issue {
     const severity = name !== undefined || hasCosmosPrefix(option) ? 'error' : 'warning';
     return { rule, severity, message: `${unknown}, so it is ignored.${advice}`, fix };
   }
-  if (context.target === 'local' || TARGETS[context.target].dialect === 'connector') {
+  if (TARGETS[context.target].isLocal || TARGETS[context.target].dialect === 'connector') {
     return {
       rule,
       severity: 'error',
@@ -133,7 +139,7 @@ function checkLocalSupport(
   { target }: IOptionContext
 ): Issue {
   const value = given === undefined ? undefined : canonicalValue(spec, given);
-  if (target !== 'local' || value === undefined || value === spec.default) {
+  if (!TARGETS[target].isLocal || value === undefined || value === spec.default) {
     return undefined;
   }
   if (spec.local === 'refused') {

@@ -1,8 +1,8 @@
-import { parseInstant } from '../spark/times';
-import { parseKeyColumns, parseTime } from '../store/optionvalues';
-import { listOf, nearest, quoted } from '../text';
-import { parsePatchColumns, parseUpdateColumns } from './patchcolumns';
-import type { IOptionSpec, OptionType } from './spec';
+import { parsePatchColumns, parseUpdateColumns } from '../catalogue/patchcolumns';
+import type { IOptionSpec, OptionType } from '../catalogue/spec';
+import { parseInstant } from '../common/instants';
+import { listOf, nearest, quoted } from '../common/text';
+import { parseKeyColumns, parseTime } from './olapvalues';
 
 /** What is wrong with a value. The message follows the option's name. */
 interface IValueProblem {

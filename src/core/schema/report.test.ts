@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 
-import type { JsonValue } from '../json';
+import type { JsonValue } from '../common/json';
 import { reportSchema } from './report';
 import { Shape } from './shape';
 

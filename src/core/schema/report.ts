@@ -1,7 +1,23 @@
-import type { SchemaReport } from '../api';
-import { SYSTEM_PROPERTIES } from '../items';
-import { listOf, quoted } from '../text';
+import * as z from 'zod';
+
+import { SYSTEM_PROPERTIES, childPath } from '../common/itemrules';
+import { listOf, quoted } from '../common/text';
 import type { Shape } from './shape';
+
+export const schemaReport = z.object({
+  sampled: z.int(),
+  fields: z.array(
+    z.object({
+      path: z.string(),
+      types: z.array(z.string()),
+      /** How many sampled items have this path. */
+      count: z.int()
+    })
+  ),
+  findings: z.array(z.object({ rule: z.string(), path: z.string(), message: z.string() }))
+});
+
+export type SchemaReport = z.infer<typeof schemaReport>;
 
 type Finding = SchemaReport['findings'][number];
 
@@ -26,14 +42,6 @@ export function reportSchema(sample: Shape): SchemaReport {
   };
   visitChildren(sample, '');
   return report;
-}
-
-/** Paths read `legs[].to.x`. A name that would make that ambiguous is quoted. */
-export function childPath(parent: string, name: string): string {
-  if (name === '' || /[.[\]"]/.test(name)) {
-    return `${parent}[${JSON.stringify(name)}]`;
-  }
-  return parent === '' ? name : `${parent}.${name}`;
 }
 
 function withExample(text: string, id: string | undefined): string {

@@ -1,4 +1,10 @@
-import { isJsonObject, jsonTypeOf, propertyOf, type JsonType, type JsonValue } from '../json';
+import {
+  isJsonObject,
+  jsonTypeOf,
+  propertyOf,
+  type JsonType,
+  type JsonValue
+} from '../common/json';
 
 /** How many items the Schema tab and `cosmos.oltp` look at, unless told otherwise. */
 export const DEFAULT_SAMPLE_SIZE = 1000;

@@ -1,8 +1,7 @@
 // Finds the properties of an item that a schema has no column for.
-import { SYSTEM_PROPERTIES } from '../items';
-import { isJsonObject, type JsonValue } from '../json';
-import { childPath } from '../schema/report';
-import { propertyName, type IStruct, type SparkType } from './types';
+import { SYSTEM_PROPERTIES, childPath } from '../common/itemrules';
+import { isJsonObject, type JsonValue } from '../common/json';
+import { propertyName, type IStruct, type SparkType } from '../schema/sparktypes';
 
 type Finder = (value: JsonValue | undefined) => string | undefined;
 

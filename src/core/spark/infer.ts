@@ -1,7 +1,7 @@
 // The columns that `cosmos.oltp` gives a sample.
-import { SYSTEM_PROPERTIES } from '../items';
+import { SYSTEM_PROPERTIES } from '../common/itemrules';
 import type { Shape } from '../schema/shape';
-import { field, struct, type IField, type IStruct, type SparkType } from './types';
+import { field, struct, type IField, type IStruct, type SparkType } from '../schema/sparktypes';
 
 export const RAW_BODY = '_rawBody';
 /** The columns that a write takes for the whole item. The second also keeps its etag and time. */

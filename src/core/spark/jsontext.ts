@@ -1,5 +1,5 @@
 // A string column holds any other value as its JSON, so its "7" may be the text or the number.
-import { parseJson, stringifyJson, type JsonValue } from '../json';
+import { parseJson, stringifyJson, type JsonValue } from '../common/json';
 
 /** The number, boolean, array or object that a string column shows as this text, if there is one. */
 export function valueBehind(text: string): JsonValue | undefined {

@@ -1,14 +1,14 @@
 // One level of a partition key as a DataFrame holds it. A column shows some different keys alike:
 // 7 and "7", null and absent, or a value that does not fit it and null.
-import { valueAt } from '../items';
-import type { IJsonObject, JsonValue } from '../json';
+import { valueAt } from '../common/itemrules';
+import type { IJsonObject, JsonValue } from '../common/json';
 import type { OptionSet } from '../options/optionset';
+import { INTEGER_BITS, field, struct, typeAt, type IStruct } from '../schema/sparktypes';
 import { valueBehind } from './jsontext';
 import { pathOf } from './mixed';
 import { access } from './pushdown';
 import { rowReader } from './reading';
 import { timeCodec } from './times';
-import { INTEGER_BITS, field, struct, typeAt, type IStruct } from './types';
 import { itemWriter } from './writing';
 
 /** Undefined is a key that is absent. */

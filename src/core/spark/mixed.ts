@@ -1,8 +1,13 @@
 // Where a sample mixed types. The paths travel in the columns' metadata, from a load to a write.
-import { keyPathSegments } from '../items';
-import { childPath } from '../schema/report';
+import { childPath, keyPathSegments } from '../common/itemrules';
 import type { Shape } from '../schema/shape';
-import { MIXED_KEY, propertyName, struct, type IStruct, type SparkType } from './types';
+import {
+  MIXED_KEY,
+  propertyName,
+  struct,
+  type IStruct,
+  type SparkType
+} from '../schema/sparktypes';
 
 /**
  * Record the paths whose values a column cannot tell apart: JSON text from strings, or a null key

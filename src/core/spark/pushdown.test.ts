@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 
+import { field, struct } from '../schema/sparktypes';
 import { scanQuery } from './pushdown';
-import { field, struct } from './types';
 
 const schema = struct([field('id', 'string'), field('k', 'string')]);
 

@@ -2,10 +2,10 @@
 // too much through, but never too little, whatever types the items mix.
 import * as z from 'zod';
 
-import { stringifyJson, type JsonValue } from '../json';
+import { stringifyJson, type JsonValue } from '../common/json';
+import { INTEGER_BITS, propertyName, type IStruct, type SparkType } from '../schema/sparktypes';
 import { RAW_BODY } from './infer';
 import { valueBehind } from './jsontext';
-import { INTEGER_BITS, propertyName, type IStruct, type SparkType } from './types';
 
 const COMPARISONS = ['<', '<=', '>', '>='] as const;
 const TEXT_FUNCTIONS = { starts: 'STARTSWITH', ends: 'ENDSWITH', contains: 'CONTAINS' } as const;

@@ -1,7 +1,6 @@
 // Items as rows. A struct is a list of its fields, and a map is a list of keys and one of values.
-import { isJsonObject, propertyOf, stringifyJson, type JsonValue } from '../json';
-import { childPath } from '../schema/report';
-import type { ITimeCodec, TimeUnit } from './times';
+import { childPath } from '../common/itemrules';
+import { isJsonObject, propertyOf, stringifyJson, type JsonValue } from '../common/json';
 import {
   INTEGER_BITS,
   propertyName,
@@ -9,7 +8,8 @@ import {
   wholeDigits,
   type IStruct,
   type SparkType
-} from './types';
+} from '../schema/sparktypes';
+import type { ITimeCodec, TimeUnit } from './times';
 
 /** How Spark's non-finite doubles are stored, since JSON has no such numbers. */
 const NON_FINITE: readonly JsonValue[] = ['NaN', 'Infinity', '-Infinity'];

@@ -1,4 +1,4 @@
-import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../json';
+import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../common/json';
 
 /**
  * A copy of the item with a value at a path, or with none if it is undefined. Parents that are

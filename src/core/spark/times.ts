@@ -1,9 +1,9 @@
 // Spark counts dates in days and timestamps in microseconds. Items hold numbers or ISO text.
-import type { JsonValue } from '../json';
+import { ISO, parseInstant } from '../common/instants';
+import type { JsonValue } from '../common/json';
 import type { OptionSet } from '../options/optionset';
 
 const MS_PER_DAY = 86_400_000;
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
 /** The counts that give a time between 1973 and 2286 in each unit. */
 const PLAUSIBLE = [
@@ -64,14 +64,4 @@ export function timeCodec(options: OptionSet): ITimeCodec {
     },
     writeTimestamp: microseconds => (microseconds - (((microseconds % unit) + unit) % unit)) / unit
   };
-}
-
-/** Microseconds since 1970. Text without a zone is UTC. */
-export function parseInstant(text: string): bigint | undefined {
-  const [, date = '', time = '00:00', fraction = '', zone = 'Z'] = ISO.exec(text) ?? [];
-  const milliseconds = Date.parse(`${date}T${time}${zone.toUpperCase()}`);
-  // Date.parse takes 30 February for a day in March.
-  return Number.isNaN(milliseconds) || !new Date(date).toISOString().startsWith(date)
-    ? undefined
-    : BigInt(milliseconds) * 1000n + BigInt(fraction.padEnd(6, '0').slice(0, 6));
 }

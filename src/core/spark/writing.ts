@@ -1,9 +1,13 @@
 // Rows, in the form that reading.ts describes, as the values to store.
-import { isJsonObject, parseJson, stringifyJson, type IJsonObject, type JsonValue } from '../json';
+import { childPath } from '../common/itemrules';
+import {
+  isJsonObject,
+  parseJson,
+  stringifyJson,
+  type IJsonObject,
+  type JsonValue
+} from '../common/json';
 import type { OptionSet } from '../options/optionset';
-import { childPath } from '../schema/report';
-import { pathOf } from './mixed';
-import { timeCodec, type ITimeCodec } from './times';
 import {
   INTEGER_BITS,
   propertyName,
@@ -11,7 +15,9 @@ import {
   wholeDigits,
   type IStruct,
   type SparkType
-} from './types';
+} from '../schema/sparktypes';
+import { pathOf } from './mixed';
+import { timeCodec, type ITimeCodec } from './times';
 
 const STORED_AS_SENT = /^(string|boolean|double|float|binary|void|(var)?char\(\d+\))$/;
 

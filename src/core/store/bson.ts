@@ -1,8 +1,14 @@
 // Full fidelity for MongoDB's documents, which come as Extended JSON.
-import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../json';
-import { bsonTypeOf, plainText, tagOf, type BsonType } from '../mongodb/extendedjson';
-import { childPath } from '../schema/report';
-import { field, struct, type ColumnType, type IStructType, type ScalarType } from './columns';
+import { childPath } from '../common/itemrules';
+import { isJsonObject, propertyOf, type IJsonObject, type JsonValue } from '../common/json';
+import { bsonTypeOf, plainText, tagOf, type BsonType } from '../schema/extendedjson';
+import {
+  field,
+  struct,
+  type ColumnType,
+  type IStructType,
+  type ScalarType
+} from '../schema/storecolumns';
 import type { ILoss } from './losses';
 
 declare function btoa(bytes: string): string;

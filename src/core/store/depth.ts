@@ -1,5 +1,5 @@
-import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../json';
-import { childPath } from '../schema/report';
+import { childPath } from '../common/itemrules';
+import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../common/json';
 
 /** The item itself is level 1, and each object or array in it one more. */
 export const MAX_LEVELS = 127;

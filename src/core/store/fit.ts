@@ -1,5 +1,5 @@
-import { isJsonObject, type IJsonObject, type JsonValue } from '../json';
-import type { ColumnType, IField, IStructType } from './columns';
+import { isJsonObject, type IJsonObject, type JsonValue } from '../common/json';
+import type { ColumnType, IField, IStructType } from '../schema/storecolumns';
 
 /**
  * Tells the items that are rows as they stand: they add nothing to the schema, and lose nothing.

@@ -1,12 +1,13 @@
-import type { SchemaReport } from '../api';
-import { isJsonObject, type JsonValue } from '../json';
-import { plainText } from '../mongodb/extendedjson';
+import { isJsonObject, type JsonValue } from '../common/json';
+import type { LossCount } from '../contract/stores';
 import { OptionSet } from '../options/optionset';
-import type { IStructType } from './columns';
-import { reportLosses, type LossCount } from './losses';
+import { plainText } from '../schema/extendedjson';
+import type { SchemaReport } from '../schema/report';
+import type { IStructType } from '../schema/storecolumns';
+import { reportLosses } from './losses';
 import { forbiddenNamesMessage, readableColumns, spacedNamesMessage } from './readable';
+import { FORECAST_OPENING } from './settings';
 import { ItemShaper, columnsOf, type Layout } from './shaper';
-import { FORECAST_OPENING } from './status';
 
 /** What an analytical store, here or in Azure, would make of a sample. */
 export class StoreForecast {

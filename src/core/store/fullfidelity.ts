@@ -1,4 +1,10 @@
-import { isJsonObject, jsonTypeOf, type IJsonObject, type JsonType, type JsonValue } from '../json';
+import {
+  isJsonObject,
+  jsonTypeOf,
+  type IJsonObject,
+  type JsonType,
+  type JsonValue
+} from '../common/json';
 
 const SUFFIXES: Record<JsonType, string> = {
   null: 'NULL',

@@ -1,6 +1,5 @@
-// How an item adds to the schema.
-import { isJsonObject, type IJsonObject, type JsonValue } from '../json';
-import { SUFFIX_TYPES } from './bson';
+// Adds an item's properties and types to a store's schema.
+import { isJsonObject, type IJsonObject, type JsonValue } from '../common/json';
 import {
   field,
   struct,
@@ -8,7 +7,8 @@ import {
   type IField,
   type IStructType,
   type ScalarType
-} from './columns';
+} from '../schema/storecolumns';
+import { SUFFIX_TYPES } from './bson';
 
 export const MAX_PROPERTIES = 1000;
 

@@ -1,41 +1,14 @@
 // The values that a store leaves out or changes. Azure does so silently; we count them.
-import * as z from 'zod';
-
-import { countOf, quoted } from '../text';
-import { RESERVED_PREFIX, typesByPath, type IStructType } from './columns';
+import { countOf, quoted } from '../common/text';
+import { LOSS_RULES, type LossCount, type LossReport } from '../contract/stores';
+import { RESERVED_PREFIX, typesByPath, type IStructType } from '../schema/storecolumns';
 import { MAX_LEVELS } from './depth';
 import { MAX_PROPERTIES } from './growth';
-
-export const LOSS_RULES = [
-  'type-conflict',
-  'case-collision',
-  'too-many-properties',
-  'too-deep',
-  'rounded',
-  'reserved-name',
-  'broken-name',
-  'broken-text',
-  'unsupported-type',
-  'out-of-range',
-  'replaced-id'
-] as const;
 
 export interface ILoss {
   readonly rule: (typeof LOSS_RULES)[number];
   readonly path: string;
 }
-
-export const lossCount = z.object({
-  rule: z.enum(LOSS_RULES),
-  path: z.string(),
-  count: z.int(),
-  exampleId: z.string()
-});
-
-export const lossReport = lossCount.extend({ cause: z.string(), message: z.string() });
-
-export type LossCount = z.infer<typeof lossCount>;
-export type LossReport = z.infer<typeof lossReport>;
 
 const CAUSES: Record<ILoss['rule'], (type: string) => string> = {
   'type-conflict': type => `left out, because the column is of type ${type}`,

@@ -1,8 +1,8 @@
 // Which of a store's columns Spark is given. The Delta table itself keeps them all.
+import { listOf, quoted } from '../common/text';
 import { OptionSet } from '../options/optionset';
-import type { IStruct, SparkType } from '../spark/types';
-import { listOf, quoted } from '../text';
-import { filterFields, struct, type ColumnType, type IStructType } from './columns';
+import type { IStruct, SparkType } from '../schema/sparktypes';
+import { filterFields, struct, type ColumnType, type IStructType } from '../schema/storecolumns';
 
 const ALLOW_SPACES = 'spark.cosmos.allowWhiteSpaceInFieldNames';
 const FORBIDDEN = /[:`,;{}()\n\t="]/;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
-import { stringifyJson, type IJsonObject, type JsonValue } from '../json';
+import { stringifyJson, type IJsonObject, type JsonValue } from '../common/json';
 import { OptionSet } from '../options/optionset';
-import { typesByPath, type Representation } from './columns';
+import { typesByPath, type Representation } from '../schema/storecolumns';
 import { StoreForecast } from './forecast';
 import { optionsToReadAll, readableColumns, restrictTo } from './readable';
 import { ItemShaper, columnsOf } from './shaper';

@@ -1,8 +1,7 @@
 import * as z from 'zod';
 
-import { isJsonObject, type IJsonObject, type JsonValue } from '../json';
-import { childPath } from '../schema/report';
-import { encodeId, wrapDocument } from './bson';
+import { childPath } from '../common/itemrules';
+import { isJsonObject, type IJsonObject, type JsonValue } from '../common/json';
 import {
   RESERVED_PREFIX,
   SYSTEM_COLUMNS,
@@ -14,7 +13,8 @@ import {
   type IField,
   type IStructType,
   type Representation
-} from './columns';
+} from '../schema/storecolumns';
+import { encodeId, wrapDocument } from './bson';
 import { limitDepth } from './depth';
 import { ExactFit } from './fit';
 import { wrapProperties } from './fullfidelity';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 
-import { DEFAULT_SETTINGS, describeEstimate } from './status';
-import { costPerDay } from './upkeep';
+import { DEFAULT_SETTINGS } from './settings';
+import { costPerDay, describeEstimate } from './upkeep';
 
 const NOTHING = { poll: 0, rescan: 0, comparison: 0 };
 

@@ -1,5 +1,6 @@
 // What it costs to keep a store current while its container is idle.
-import * as z from 'zod';
+import { countOf } from '../common/text';
+import type { DailyCost, StoreEstimate, StoreSettings, Upkeep } from '../contract/stores';
 
 const DAY_MS = 86_400_000;
 const REST_FACTOR = 20;
@@ -7,22 +8,6 @@ const SHORTEST_REST_MS = 2000;
 
 /** The pause between polls once nothing has changed for a while. */
 export const IDLE_PAUSE_MS = 5000;
-
-/** The RU of each recurring task, for one run of it. */
-export const upkeep = z.object({
-  /** Asking every range for changes, and finding none. */
-  poll: z.number(),
-  /** Reading every item, where there is no feed to poll. */
-  rescan: z.number(),
-  /** Comparing keys. It is 0 where the feed shows deletes. */
-  comparison: z.number()
-});
-
-/** `polling` includes rescans. */
-export const dailyCost = z.object({ polling: z.number(), comparison: z.number() });
-
-export type Upkeep = z.infer<typeof upkeep>;
-export type DailyCost = z.infer<typeof dailyCost>;
 
 /** How long a store without a feed waits before it scans again. */
 export function restAfterScan(scanMs: number): number {
@@ -43,4 +28,34 @@ export function costPerDay(
     polling: daily(poll, IDLE_PAUSE_MS) + daily(rescan, scanMs + restAfterScan(scanMs)),
     comparison: compareMs > 0 ? daily(comparison, compareMs) : 0
   };
+}
+
+export function describeEstimate(
+  estimate: StoreEstimate,
+  chosen: Partial<StoreSettings>
+): string[] {
+  const { items, requestUnits, diskBytes, settings } = estimate;
+  const {
+    requestUnitBudget = settings.requestUnitBudget,
+    compareMinutes = settings.compareMinutes
+  } = chosen;
+  const { polling, comparison } = costPerDay(estimate.upkeep, {
+    requestUnitBudget,
+    compareMinutes
+  });
+  const ru = (amount: number): string => `${amount.toLocaleString('en-US')} RU`;
+  const [size, unit] =
+    diskBytes >= 1e9
+      ? [diskBytes / 1e9, 'GB']
+      : diskBytes >= 1e6
+        ? [diskBytes / 1e6, 'MB']
+        : [diskBytes / 1e3, 'kB'];
+  const cost = `${ru(requestUnits)} and ${Math.ceil(size)} ${unit} of disk`;
+  return [
+    `The first copy of ${countOf(items, 'item')} takes about ${cost}.`,
+    polling > 0 && `Looking for changes takes about ${ru(polling)} a day, even if there are none.`,
+    comparison > 0 &&
+      `Comparing keys to find deletes takes about ${ru(comparison)} a day (--compare-minutes ${compareMinutes}).`,
+    polling > 0 && `Sync keeps under ${ru(requestUnitBudget)}/s (--budget).`
+  ].filter(sentence => sentence !== false);
 }

@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { editCells } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import { checkCells, fixRounds } from '../checks/check';
-import type { ICheckSettings } from '../checks/finding';
-import { storeOn, whyUnavailable } from '../gestures/availability';
-import { generateCell, generateSetup } from '../gestures/generate';
+import { storeOn, whyUnavailable } from '../generate/availability';
+import { generateCell, generateSetup } from '../generate/generate';
+import { pandasCell, partitionRequest } from '../generate/storecells';
 import { GESTURES, type IGestureRequest } from '../gestures/request';
-import { pandasCell, partitionRequest } from '../gestures/storecells';
+import type { ICheckSettings } from '../rules/finding';
 import { LANGUAGES, type HostLanguage, type TargetId } from '../targets';
 import { request } from './requests';
 

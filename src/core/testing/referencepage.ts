@@ -1,9 +1,9 @@
 // The page docs/options.md, which a test keeps up to date.
-import { API_WORDS } from '../apis';
-import { CONNECTORS } from '../connectors';
-import { CATALOGUE, OPTION_GROUPS } from '../options/catalogue';
+import { APIS } from '../apis';
+import { connectors } from '../apis/sparkcode';
+import { CATALOGUE, OPTION_GROUPS } from '../catalogue';
+import type { IOptionSpec, Operation } from '../catalogue/spec';
 import { describeRelations, describeTargets, describeValues } from '../options/reference';
-import type { IOptionSpec, Operation } from '../options/spec';
 
 const USES: Record<Operation, string> = { read: 'reads', write: 'writes', changes: 'change feed' };
 
@@ -31,7 +31,7 @@ function row(spec: IOptionSpec): string {
 
 const INTRODUCTION = `# Connector options
 
-<!-- Generated from src/core/options/catalogue. Update it with: npm run test:unit -- src/core/options -u -->
+<!-- Generated from src/core/catalogue. Update it with: npm run test:unit -- src/core/options -u -->
 
 These are the ${CATALOGUE.length} options that cells can give to \`cosmos.oltp\`, \`cosmos.oltp.changeFeed\` and \`cosmos.olap\`.
 The form, [the checks](checks.md), [the converter](convert.md) and the local runtime all work from this list.
@@ -45,8 +45,8 @@ It was not tried against Azure. An older connector refuses the options that came
 
 /** The reference page, in Markdown. */
 export function referencePage(): string {
-  const others = CONNECTORS.flatMap(({ api, groups }) =>
-    groups.map(group => ({ ...group, title: `${API_WORDS[api].label}: ${group.title}` }))
+  const others = connectors.all.flatMap(({ api, groups }) =>
+    groups.map(group => ({ ...group, title: `${APIS[api].label}: ${group.title}` }))
   );
   const sections = [...OPTION_GROUPS, ...others].map(({ title, options }) =>
     [

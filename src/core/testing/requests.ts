@@ -1,4 +1,4 @@
-import type { LinkSummary } from '../api';
+import type { LinkSummary } from '../contract/routes';
 import type { IGestureRequest } from '../gestures/request';
 
 export const LINK: LinkSummary = {

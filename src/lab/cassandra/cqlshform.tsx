@@ -2,9 +2,9 @@ import { Clipboard } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import type { LinkSummary } from '../../core/api';
 import { fromEndpoint } from '../../core/cassandra/address';
 import { cqlshCommand, type Shell } from '../../core/cassandra/cqlsh';
+import type { LinkSummary } from '../../core/contract/routes';
 import { Checkbox, Field, SelectField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';

@@ -1,21 +1,22 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
+import { directionsOf } from '../../core/cassandra/options';
 import { TYPICAL, planThroughput, type IJob } from '../../core/cassandra/planner';
-import type { Options } from '../../core/options/spec';
+import type { Options } from '../../core/catalogue/spec';
+import type { IGestureRequest } from '../../core/gestures/request';
+import { TARGETS } from '../../core/targets';
+import { formatNumber } from '../common/format';
 import { Button } from '../components/button';
 import { TextField } from '../components/field';
 import { Notice } from '../components/notice';
-import { formatNumber } from '../format';
 
 type Figure = Exclude<keyof IJob, 'operation' | 'doesBoth'>;
 
 const COUNTS: readonly string[] = ['workers', 'cores', 'concurrency', 'connections'];
 
 interface IPlannerProps {
-  /** What the cell does with the table. The last is the one to estimate. */
-  readonly directions: readonly IJob['operation'][];
-  readonly isSpark2: boolean;
+  readonly request: IGestureRequest;
   /** The options that this cell takes. */
   readonly offered: readonly string[];
   readonly onApply: (options: Options) => void;
@@ -24,7 +25,10 @@ interface IPlannerProps {
 
 /** Tells what a job draws, and gives the cell the settings that fit a table's throughput. */
 export function Planner(props: IPlannerProps): React.JSX.Element {
-  const { directions, isSpark2, offered, onApply, trans } = props;
+  const { request, offered, onApply, trans } = props;
+  const { isSpark2 } = TARGETS[request.target];
+  // Of a read and a write, the write is the one to estimate.
+  const directions = directionsOf(request);
   const operation = directions.at(-1) ?? 'write';
   const [typed, setTyped] = React.useState<Partial<Record<Figure, string>>>({});
   const usual = {

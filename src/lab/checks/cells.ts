@@ -3,7 +3,7 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 
 import type { IEdit } from '../../core/cells/edits';
 import type { ISourceCell } from '../../core/cells/model';
-import { isJsonObject } from '../../core/json';
+import { isJsonObject } from '../../core/common/json';
 import {
   notebookLanguage as storedLanguage,
   sourceCell,

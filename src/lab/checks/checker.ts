@@ -4,11 +4,11 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import { Debouncer } from '@lumino/polling';
 import { Signal } from '@lumino/signaling';
 
-import { mentionsCosmos } from '../../core/cells/mentions';
+import { mentionsCosmos } from '../../core/apis';
 import type { ISourceCell } from '../../core/cells/model';
 import { Rechecker } from '../../core/checks/check';
 import { completeAt, type ICompletions } from '../../core/checks/complete';
-import type { ICheckSettings, IFinding } from '../../core/checks/finding';
+import type { ICheckSettings, IFinding } from '../../core/rules/finding';
 import { cellsOfPanel, editPanel, isEditable } from './cells';
 import { CHECK_DELAY_MS } from './delay';
 import { LINK_OPTION } from './directory';

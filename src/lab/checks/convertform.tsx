@@ -2,9 +2,9 @@ import { showErrorMessage } from '@jupyterlab/apputils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import * as React from 'react';
 
+import { messageOf } from '../../core/common/errors';
 import { SOURCE_TARGETS, type IConvertibleLink, type INote } from '../../core/convert/conversion';
 import { convertCells } from '../../core/convert/convert';
-import { messageOf } from '../../core/errors';
 import { TARGETS, TARGET_IDS, type TargetId } from '../../core/targets';
 import { Field } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';

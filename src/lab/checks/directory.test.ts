@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 
 import schema from '../../../schema/checks.json';
-import { RULE_IDS } from '../../core/checks/finding';
+import { RULE_IDS } from '../../core/rules/finding';
 import { LINK } from '../../core/testing/requests';
 import { ManualClient } from '../testing/client';
 import { LinkDirectory } from './directory';

@@ -1,7 +1,7 @@
 import { Signal, type ISignal } from '@lumino/signaling';
 
-import type { IKnownLink } from '../../core/checks/finding';
-import type { IServiceClient } from '../tokens';
+import type { IKnownLink } from '../../core/rules/finding';
+import type { IServiceClient } from '../common/tokens';
 
 /** An answer this young is not asked for again, however fast the user types. */
 const FRESH_MS = 5000;

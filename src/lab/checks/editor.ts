@@ -3,7 +3,7 @@ import { forceLinting, linter, type Action, type Diagnostic } from '@codemirror/
 import { StateEffect, type Extension } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
 
-import type { IFinding, IFix } from '../../core/checks/finding';
+import type { IFinding, IFix } from '../../core/rules/finding';
 
 const outdated = StateEffect.define();
 

@@ -4,7 +4,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
 import { compatibleEdits } from '../../core/cells/edits';
-import type { IFinding, IFix } from '../../core/checks/finding';
+import type { IFinding, IFix } from '../../core/rules/finding';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';
 import type { IFindingSource } from './editor';

@@ -3,7 +3,7 @@ import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal, type ISignal } from '@lumino/signaling';
 
-import type { ICosmosGestures } from '../tokens';
+import type { ICosmosGestures } from '../common/tokens';
 import type { NotebookChecker } from './checker';
 import { LinkDirectory } from './directory';
 

@@ -2,9 +2,9 @@ import type { Extension } from '@codemirror/state';
 import { hoverTooltip } from '@codemirror/view';
 import type { TranslationBundle } from '@jupyterlab/translation';
 
+import type { IOptionSpec } from '../../core/catalogue/spec';
 import { optionAt } from '../../core/checks/complete';
 import { describeRelations, describeTargets, describeValues } from '../../core/options/reference';
-import type { IOptionSpec } from '../../core/options/spec';
 
 function element(tag: string, ...content: (Node | string)[]): HTMLElement {
   const node = document.createElement(tag);

@@ -6,11 +6,11 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator } from '@jupyterlab/translation';
 import { Debouncer } from '@lumino/polling';
 
-import { mentionsCosmos } from '../../core/cells/mentions';
-import { CommandIDs } from '../commandids';
-import { ILinksModel } from '../panel/tokens';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
+import { mentionsCosmos } from '../../core/apis';
+import { CommandIDs } from '../common/commandids';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import { ILinksModel } from '../models/tokens';
 import { ChecksHost } from './host';
 
 const WATCH_DELAY_MS = 300;

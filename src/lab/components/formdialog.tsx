@@ -3,7 +3,7 @@ import { ReactWidget } from '@jupyterlab/ui-components';
 import { Panel, type Widget } from '@lumino/widgets';
 import * as React from 'react';
 
-import { messageOf } from '../../core/errors';
+import { messageOf } from '../../core/common/errors';
 import { Notice } from './notice';
 
 /** Carries out a form. It resolves to whether it is done, so that the dialog may close. */

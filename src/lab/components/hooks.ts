@@ -1,7 +1,7 @@
 import type { ISignal } from '@lumino/signaling';
 import { useEffect, useReducer, useState } from 'react';
 
-import { settle, type Loadable } from '../loadable';
+import { settle, type Loadable } from '../common/loadable';
 
 /** Draw the component again whenever a model says that it has changed. */
 export function useModel(model: { readonly changed: ISignal<unknown, unknown> }): void {

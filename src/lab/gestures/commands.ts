@@ -3,18 +3,18 @@ import { showErrorMessage } from '@jupyterlab/apputils';
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
-import { messageOf } from '../../core/errors';
-import { whyUnavailable } from '../../core/gestures/availability';
+import type { Options } from '../../core/catalogue/spec';
+import { messageOf } from '../../core/common/errors';
+import { isJsonObject } from '../../core/common/json';
+import { whyUnavailable } from '../../core/generate/availability';
 import { ALL_GESTURES, type Gesture } from '../../core/gestures/request';
-import { isJsonObject } from '../../core/json';
-import type { Options } from '../../core/options/spec';
 import { LANGUAGES, LANGUAGE_LABELS, type Language } from '../../core/targets';
-import { CommandIDs } from '../commandids';
-import { CONTAINER_ARGUMENTS, containerOf, linkOf } from '../panel/subject';
-import { addStoreGestures, knownStore } from '../stores/gestures';
-import type { StoresModel } from '../stores/model';
+import { CommandIDs } from '../common/commandids';
+import { CONTAINER_ARGUMENTS, containerOf, linkOf } from '../common/subject';
+import type { StoresModel } from '../models/stores';
 import { Destination } from './destination';
 import type { IGestureHost } from './perform';
+import { addStoreGestures, knownStore } from './storecommands';
 
 const GESTURE_ARGUMENTS = {
   ...CONTAINER_ARGUMENTS,

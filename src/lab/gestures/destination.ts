@@ -1,10 +1,10 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { NotebookPanel, type INotebookTracker } from '@jupyterlab/notebook';
 
-import { KERNEL_NAMES } from '../../core/kernelnames';
+import { KERNEL_NAMES } from '../../core/contract/kernelnames';
 import type { HostLanguage, Language, TargetId } from '../../core/targets';
+import type { INotebookTargets } from '../common/tokens';
 import { notebookLanguage } from '../notebook/language';
-import type { INotebookTargets } from '../tokens';
 
 /** The notebook that a gesture writes into: the one last used, or else a new one. */
 export class Destination {

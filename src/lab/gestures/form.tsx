@@ -2,22 +2,21 @@ import type { IEditorFactoryService } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { whyUnavailable } from '../../core/gestures/availability';
-import { directionsOf } from '../../core/gestures/cassandra/options';
-import { generatorFor } from '../../core/gestures/generators';
-import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
-import type { IGestureRequest } from '../../core/gestures/request';
-import type { Options } from '../../core/options/spec';
+import { menuEntry } from '../../core/apis';
+import { generatorFor } from '../../core/apis/sparkcode';
+import type { Options } from '../../core/catalogue/spec';
+import { whyUnavailable } from '../../core/generate/availability';
+import { takesDataFrame, type IGestureRequest } from '../../core/gestures/request';
 import { LANGUAGE_LABELS } from '../../core/targets';
-import { Planner } from '../cassandra/planner';
+import { FORM_ASSISTANTS } from '../apis';
 import { SelectField, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
-import { SourceField } from '../stores/sourcefield';
 import { CellPane } from './cellpane';
 import { OptionGroup } from './optionfields';
 import { ParameterFields } from './parameterfields';
 import { requestFor, type Choices, type IGestureContext } from './request';
 import { reviewRequest } from './review';
+import { SourceField } from './sourcefield';
 import { SubjectFields } from './subjectfields';
 
 /** Spark's own option, and so not in the catalogue. */
@@ -90,6 +89,8 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
     return { value: language, label, disabled: obstacle !== undefined };
   });
 
+  const Assistant = FORM_ASSISTANTS[context.link.api];
+
   return (
     <Form invalid={source === undefined} onSubmit={() => props.onSubmit(request)}>
       <div className="jp-CosmosGestureForm-fields">
@@ -126,12 +127,10 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
             onChange={value => setOption(CHECKPOINT, value)}
           />
         )}
-        {context.link.api === 'cassandra' && groups.length > 0 && (
-          <Planner
-            directions={directionsOf(request)}
-            isSpark2={target === 'synapse2'}
+        {Assistant && groups.length > 0 && (
+          <Assistant
             onApply={fitting => change({ options: { ...values, ...fitting } })}
-            {...{ offered, trans }}
+            {...{ request, offered, trans }}
           />
         )}
         {groups.map(({ title, options }) => (

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import type { IOptionSpec, Options } from '../../core/options/spec';
+import type { IOptionSpec, Options } from '../../core/catalogue/spec';
 import { SelectField, TextField, type IFieldProblem } from '../components/field';
 
 interface IOptionGroupProps {

@@ -4,21 +4,22 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { CommandRegistry } from '@lumino/commands';
 import { UUID } from '@lumino/coreutils';
 
-import type { ContainerAddress } from '../../core/api';
-import { GesturesError } from '../../core/errors';
-import { storeOn } from '../../core/gestures/availability';
-import { generateCell, generateSetup } from '../../core/gestures/generate';
-import { generatorFor } from '../../core/gestures/generators';
-import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
-import type { Gesture, IGestureRequest } from '../../core/gestures/request';
-import { EXTENSION_SETUP, type ISetupCell } from '../../core/gestures/setup';
-import type { Options } from '../../core/options/spec';
+import { menuEntry, usesCosmosOltp } from '../../core/apis';
+import { generatorFor } from '../../core/apis/sparkcode';
+import type { Options } from '../../core/catalogue/spec';
+import { GesturesError } from '../../core/common/errors';
+import type { ContainerAddress } from '../../core/contract/routes';
+import { storeOn } from '../../core/generate/availability';
+import { generateCell, generateSetup } from '../../core/generate/generate';
+import { EXTENSION_SETUP } from '../../core/gestures/connectorsetup';
+import type { ISetupCell } from '../../core/gestures/generator';
+import { takesDataFrame, type Gesture, type IGestureRequest } from '../../core/gestures/request';
 import type { Language } from '../../core/targets';
+import type { ICosmosGestures } from '../common/tokens';
+import type { LinksModel } from '../models/links';
 import { codeAround, insertCells } from '../notebook/cells';
 import { askKernel, type IKernelFacts } from '../notebook/kernel';
 import { isOurKernel, kernelNameOf } from '../notebook/language';
-import type { LinksModel } from '../panel/model';
-import type { ICosmosGestures } from '../tokens';
 import type { Destination } from './destination';
 import { requestFor, type IGestureContext } from './request';
 
@@ -82,7 +83,7 @@ export async function gatherContext(
   const address = { link: order.link, container: order.container };
   const link =
     links.findLink(order.link) ?? (await client.request('links/describe', { name: order.link }));
-  const isForDatabase = menuEntry(link.api, gesture)?.isForDatabase;
+  const isForDatabase = menuEntry(link.api, gesture)?.linkRank !== undefined;
   if (!isForDatabase && order.container === '') {
     throw new GesturesError('invalid', host.trans.__('The gesture %1 needs a container.', gesture));
   }
@@ -91,7 +92,7 @@ export async function gatherContext(
   const container: IGestureRequest['container'] =
     order.container === ''
       ? { name: '' }
-      : ((link.api === 'nosql' ? listed : undefined) ??
+      : ((usesCosmosOltp(link.api) ? listed : undefined) ??
         (await client
           .request(
             'containers/describe',

@@ -3,10 +3,9 @@ import { IEditorServices } from '@jupyterlab/codeeditor';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator } from '@jupyterlab/translation';
 
-import { ILinksModel } from '../panel/tokens';
-import { IStoresModel } from '../stores/tokens';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import { ILinksModel, IStoresModel } from '../models/tokens';
 
 export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
   id: 'jupyterlab-cosmos-gestures:gestures',

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 
-import { generateCell } from '../../core/gestures/generate';
+import { generateCell } from '../../core/generate/generate';
 import { LINK } from '../../core/testing/requests';
 import { requestFor, type IGestureContext } from './request';
 import { reviewRequest } from './review';

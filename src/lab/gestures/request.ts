@@ -1,9 +1,8 @@
 // From a gesture and what its notebook holds to the request for a cell.
-import { takesDataFrame } from '../../core/gestures/menus';
-import { tableFor, variableFor } from '../../core/gestures/names';
-import type { IGestureRequest } from '../../core/gestures/request';
-import { liveOnlyOption } from '../../core/gestures/storecells';
-import type { KernelFrame } from '../../core/kernel';
+import { tableFor, variableFor } from '../../core/code/names';
+import type { KernelFrame } from '../../core/contract/kernel';
+import { liveOnlyOption } from '../../core/generate/storecells';
+import { takesDataFrame, type IGestureRequest } from '../../core/gestures/request';
 import type { HostLanguage, Language } from '../../core/targets';
 import { framesIn, tablesIn, wordsIn, type Frame, type ICodeCell } from '../notebook/scan';
 

@@ -1,7 +1,7 @@
 // What the form shows for the user's choices: a problem at each field, and the cell.
-import { messageOf } from '../../core/errors';
-import { dataFrameNameProblem, generateCell } from '../../core/gestures/generate';
-import { generatorFor } from '../../core/gestures/generators';
+import { generatorFor } from '../../core/apis/sparkcode';
+import { messageOf } from '../../core/common/errors';
+import { dataFrameNameProblem, generateCell } from '../../core/generate/generate';
 import { checkParameters } from '../../core/gestures/parameters';
 import type { IGestureRequest } from '../../core/gestures/request';
 import type { IFieldProblem } from '../components/field';

@@ -1,10 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { API_WORDS } from '../../core/apis';
-import { generatorFor } from '../../core/gestures/generators';
-import { menuEntry, takesDataFrame } from '../../core/gestures/menus';
-import type { IGestureRequest } from '../../core/gestures/request';
+import { APIS, menuEntry, usesCosmosOltp } from '../../core/apis';
+import { generatorFor } from '../../core/apis/sparkcode';
+import { takesDataFrame, type IGestureRequest } from '../../core/gestures/request';
 import { SelectField, TextField } from '../components/field';
 import { sourcesFor, type Choices, type IGestureContext } from './request';
 import type { IReview } from './review';
@@ -100,7 +99,7 @@ function SourceFields(props: ISubjectFieldsProps): React.JSX.Element {
           onChange={choose}
         />
       )}
-      {context.link.api !== 'nosql' ? null : columns ? (
+      {!usesCosmosOltp(context.link.api) ? null : columns ? (
         <SelectField
           {...idColumn}
           value={review.idColumn ? '' : (choices.idColumn ?? ID)}
@@ -126,7 +125,7 @@ namespace Private {
     if (request.columns) {
       const isComplete = !review.dataFrame && !review.idColumn;
       return isComplete
-        ? trans.__('It has what the %1 needs: %2.', API_WORDS[request.link.api].container, needed)
+        ? trans.__('It has what the %1 needs: %2.', APIS[request.link.api].words.container, needed)
         : undefined;
     }
     if (sources > 0) {

@@ -1,13 +1,13 @@
 import { Notification } from '@jupyterlab/apputils';
 import * as React from 'react';
 
-import { messageOf } from '../../core/errors';
-import { DEFAULT_KEY, importItems, type IImportProgress } from '../../core/importing/items';
+import { messageOf } from '../../core/common/errors';
+import { DEFAULT_KEY, importItems, type IImportProgress } from '../../core/importing/importitems';
+import { valueOf } from '../common/loadable';
 import { Checkbox, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { useLifetime } from '../components/hooks';
-import type { ILinksHost } from '../links/host';
-import { valueOf } from '../loadable';
+import type { ILinksHost } from '../models/linkshost';
 import { FileField, Progress, sourceOf } from './files';
 
 interface ITarget {

@@ -2,13 +2,13 @@ import { Dialog, showDialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
+import { describeNeeds } from '../../core/contract/links';
 import { importLinks, type ILinksImported } from '../../core/importing/links';
-import { describeNeeds } from '../../core/links';
 import { Checkbox } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { useLifetime } from '../components/hooks';
 import { Notice } from '../components/notice';
-import type { ILinksHost } from '../links/host';
+import type { ILinksHost } from '../models/linkshost';
 import { FileField, Progress, sourceOf } from './files';
 
 export async function showImportLinksDialog(host: ILinksHost): Promise<void> {

@@ -1,12 +1,12 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import type { LinkSummary, ReplyOf } from '../../core/api';
-import type { IDeviceCode } from '../../core/errors';
+import type { IDeviceCode } from '../../core/common/errors';
+import type { LinkSummary, ReplyOf } from '../../core/contract/routes';
+import { settle, type Loadable } from '../common/loadable';
+import type { IServiceClient } from '../common/tokens';
 import { Button } from '../components/button';
 import { Notice, Spinner } from '../components/notice';
-import { settle, type Loadable } from '../loadable';
-import type { IServiceClient } from '../tokens';
 import { choiceOf, identityMethod, missingFields, type IAccountDraft } from './draft';
 
 const TYPING_PAUSE_MS = 300;

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { ENTRA_METHODS, type EntraMethod } from '../../core/signin';
+import { ENTRA_METHODS, type EntraMethod } from '../../core/contract/signin';
 import { SelectField, TextField } from '../components/field';
 import { identityMethod, type DraftField, type IAccountDraft } from './draft';
 

@@ -1,7 +1,7 @@
 import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
 
-import type { LinkSummary } from '../../core/api';
-import type { ILinksHost } from './host';
+import type { LinkSummary } from '../../core/contract/routes';
+import type { ILinksHost } from '../models/linkshost';
 
 /** A test that takes longer than this says that it is under way. */
 const SLOW_TEST_MS = 700;

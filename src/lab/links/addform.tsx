@@ -1,14 +1,14 @@
 import * as React from 'react';
 
-import { unusedName } from '../../core/gestures/names';
+import { unusedName } from '../../core/code/names';
+import { valueOf } from '../common/loadable';
 import { Checkbox, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
-import { valueOf } from '../loadable';
+import type { ILinksHost } from '../models/linkshost';
 import { AccountStatus, useAccount, type Account } from './account';
 import { AccountFields } from './accountfields';
 import { choiceOf, draftOf, missingFields } from './draft';
 import { FlagFields } from './flagfields';
-import type { ILinksHost } from './host';
 
 export async function showAddLinkDialog(host: ILinksHost): Promise<void> {
   const { model, trans } = host;

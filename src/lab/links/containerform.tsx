@@ -1,30 +1,31 @@
 import * as React from 'react';
 
-import type { LinkSummary } from '../../core/api';
-import { messageOf } from '../../core/errors';
-import { checkKeyPaths, resourceNameProblem } from '../../core/items';
+import { APIS } from '../../core/apis';
+import { messageOf } from '../../core/common/errors';
+import { checkKeyPaths, resourceNameProblem } from '../../core/common/itemrules';
+import type { LinkSummary } from '../../core/contract/routes';
 import { TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
-import type { ILinksHost } from './host';
+import type { ILinksHost } from '../models/linkshost';
 
 export async function showContainerDialog(link: LinkSummary, host: ILinksHost): Promise<void> {
   const { trans } = host;
   await showFormDialog({
     title: trans.__('New container in %1', link.name),
     acceptLabel: trans.__('Create'),
-    form: <ContainerForm link={link.name} isMongo={link.api === 'mongodb'} {...host} />
+    form: <ContainerForm link={link.name} isSharded={APIS[link.api].isSharded} {...host} />
   });
 }
 
 function ContainerForm({
   link,
-  isMongo,
+  isSharded,
   client,
   model,
   trans
-}: ILinksHost & { link: string; isMongo: boolean }): React.JSX.Element {
+}: ILinksHost & { link: string; isSharded?: boolean }): React.JSX.Element {
   const [name, setName] = React.useState('');
-  const [key, setKey] = React.useState(isMongo ? '' : '/id');
+  const [key, setKey] = React.useState(isSharded ? '' : '/id');
   const [throughput, setThroughput] = React.useState('');
   const [wasAttempted, setAttempted] = React.useState(false);
 
@@ -35,7 +36,7 @@ function ContainerForm({
   const nameFault = resourceNameProblem(name);
   const nameProblem = nameFault && trans.__('This name will not do: %1.', nameFault);
   const keyProblem =
-    isMongo && partitionKey.length === 0 ? undefined : Private.keyProblem(partitionKey);
+    isSharded && partitionKey.length === 0 ? undefined : Private.keyProblem(partitionKey);
   const throughputProblem = /^\s*(?:[1-9]\d{0,8})?\s*$/.test(throughput)
     ? undefined
     : trans.__('Enter a whole number, such as 400.');
@@ -64,9 +65,9 @@ function ContainerForm({
         onChange={setName}
       />
       <TextField
-        label={isMongo ? trans.__('Shard key') : trans.__('Partition key')}
+        label={isSharded ? trans.__('Shard key') : trans.__('Partition key')}
         help={
-          isMongo
+          isSharded
             ? trans.__(
                 'A path such as /category, or nothing. Only Cosmos DB takes one, and it cannot be changed later.'
               )

@@ -1,6 +1,6 @@
 // An account and its way of signing in, while they are being typed.
-import type { AccountChoice, LinkSummary } from '../../core/api';
-import type { EntraMethod } from '../../core/signin';
+import type { AccountChoice, LinkSummary } from '../../core/contract/routes';
+import type { EntraMethod } from '../../core/contract/signin';
 
 export type DraftField =
   'connectionString' | 'endpoint' | 'tenantId' | 'clientId' | 'clientSecret' | 'keyVaultSecret';

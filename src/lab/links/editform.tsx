@@ -1,16 +1,17 @@
 import * as React from 'react';
 
-import type { LinkSummary } from '../../core/api';
-import { describeNeeds } from '../../core/links';
+import { APIS } from '../../core/apis';
+import { describeNeeds } from '../../core/contract/links';
+import type { LinkSummary } from '../../core/contract/routes';
+import { valueOf } from '../common/loadable';
 import { SelectField, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';
-import { valueOf } from '../loadable';
+import type { ILinksHost } from '../models/linkshost';
 import { AccountStatus, useAccount } from './account';
 import { AccountFields } from './accountfields';
 import { choiceOf, draftOf, keepsSecret, missingFields } from './draft';
 import { FlagFields } from './flagfields';
-import type { ILinksHost } from './host';
 
 export async function showEditLinkDialog(link: LinkSummary, host: ILinksHost): Promise<void> {
   const { trans } = host;
@@ -80,7 +81,7 @@ function EditLinkForm(props: ILinksHost & { link: LinkSummary }): React.JSX.Elem
         draft={draft}
         missing={wasAttempted ? missing : []}
         keptFor={keepsSecret(draft, link) && !link.needs?.endpoint ? link.endpoint : undefined}
-        isStringOnly={link.api !== 'nosql'}
+        isStringOnly={!APIS[link.api].hasEntraId}
         trans={trans}
         onChange={setDraft}
       />

@@ -10,15 +10,16 @@ import {
 } from '@jupyterlab/ui-components';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
-import type { LinkSummary } from '../../core/api';
-import { messageOf } from '../../core/errors';
-import { CommandIDs } from '../commandids';
-import { IN_MENU, containerIcon } from '../icons';
-import { CONTAINER_ARGUMENTS, LINK_ARGUMENT, containerOf, linkOf } from '../panel/subject';
-import { ILinksModel } from '../panel/tokens';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
-import type { ILinksHost } from './host';
+import { APIS } from '../../core/apis';
+import { messageOf } from '../../core/common/errors';
+import type { LinkSummary } from '../../core/contract/routes';
+import { CommandIDs } from '../common/commandids';
+import { IN_MENU, containerIcon } from '../common/icons';
+import { CONTAINER_ARGUMENTS, LINK_ARGUMENT, containerOf, linkOf } from '../common/subject';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import type { ILinksHost } from '../models/linkshost';
+import { ILinksModel } from '../models/tokens';
 
 export const linksPlugin: JupyterFrontEndPlugin<void> = {
   id: 'jupyterlab-cosmos-gestures:links',
@@ -129,8 +130,10 @@ function addCommands(app: JupyterFrontEnd, host: ILinksHost): void {
         : trans.__('New container…'),
     icon: containerIcon.bindprops(IN_MENU),
     isEnabled: args => !isReadOnly(args),
-    // A table needs columns, so a gesture makes it.
-    isVisible: args => model.findLink(linkOf(app, args) ?? '')?.api !== 'cassandra',
+    isVisible: args => {
+      const link = model.findLink(linkOf(app, args) ?? '');
+      return !link || !APIS[link.api].createGesture;
+    },
     describedBy,
     execute: onLink(async link => {
       const { showContainerDialog } = await import('./containerform');

@@ -3,8 +3,8 @@ import type { ICodeCellModel } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { CommandRegistry } from '@lumino/commands';
 
-import type { ISetupCell } from '../../core/gestures/setup';
-import { METADATA_KEY, readStored, versioned } from '../stored';
+import type { ISetupCell } from '../../core/gestures/generator';
+import { METADATA_KEY, readStored, versioned } from '../common/stored';
 import { activateCell, anchorIndex, guideThrough } from './guide';
 import { magicLanguage, notebookLanguage } from './language';
 import { insertionIndex, placeCells, type IPlacedCell } from './placement';

@@ -1,7 +1,7 @@
 import type { Kernel } from '@jupyterlab/services';
 import * as z from 'zod';
 
-import { FRAMES_EXPRESSION, kernelFrames, type KernelFrame } from '../../core/kernel';
+import { FRAMES_EXPRESSION, kernelFrames, type KernelFrame } from '../../core/contract/kernel';
 import { isOurKernel } from './language';
 
 const PATIENCE_MS = 5000;

@@ -1,6 +1,6 @@
 import type { NotebookPanel } from '@jupyterlab/notebook';
 
-import { KERNEL_NAMES } from '../../core/kernelnames';
+import { KERNEL_NAMES } from '../../core/contract/kernelnames';
 import { LANGUAGES, TARGETS, type HostLanguage, type Language } from '../../core/targets';
 
 const MAGIC_LANGUAGES = new Map(

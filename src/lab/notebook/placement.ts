@@ -1,5 +1,5 @@
 // Where a gesture's cells go, and which of them becomes active.
-import type { ISetupCell } from '../../core/gestures/setup';
+import type { ISetupCell } from '../../core/gestures/generator';
 
 /** What placement needs to know of a notebook's cell. */
 export interface IPlacedCell {

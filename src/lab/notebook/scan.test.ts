@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 
-import { generateCell } from '../../core/gestures/generate';
+import { generateCell } from '../../core/generate/generate';
 import { TARGET_IDS, type Language } from '../../core/targets';
 import { request } from '../../core/testing/requests';
 import { framesIn, tablesIn, type Frame } from './scan';

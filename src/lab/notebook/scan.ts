@@ -1,5 +1,5 @@
 // What a notebook's text says of its DataFrames. Cells that have not run are known only this way.
-import type { KernelFrame } from '../../core/kernel';
+import type { KernelFrame } from '../../core/contract/kernel';
 import type { Language } from '../../core/targets';
 
 export interface ICodeCell {

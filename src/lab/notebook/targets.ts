@@ -2,8 +2,8 @@ import type { INotebookModel } from '@jupyterlab/notebook';
 import { Signal, type ISignal } from '@lumino/signaling';
 
 import { isTargetId, type TargetId } from '../../core/targets';
-import type { IGesturesSettings, INotebookTargets } from '../tokens';
-import { METADATA_KEY, readStored, versioned } from '../stored';
+import { METADATA_KEY, readStored, versioned } from '../common/stored';
+import type { IGesturesSettings, INotebookTargets } from '../common/tokens';
 
 export class NotebookTargets implements INotebookTargets {
   constructor(settings: IGesturesSettings) {

@@ -6,10 +6,10 @@ import { HTMLSelect, ReactWidget } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
 import { TARGETS, isTargetId } from '../../core/targets';
+import { cosmosIcon } from '../common/icons';
+import { ICosmosGestures, type INotebookTargets } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
 import { useModel } from '../components/hooks';
-import { cosmosIcon } from '../icons';
-import { ICosmosGestures, type INotebookTargets } from '../tokens';
-import { loadTranslations } from '../translation';
 
 export const toolbarPlugin: JupyterFrontEndPlugin<void> = {
   id: 'jupyterlab-cosmos-gestures:toolbar',
@@ -50,7 +50,7 @@ function TargetSelect({ notebook, targets, trans }: ITargetSelectProps): React.J
           }
         }}
       >
-        {Object.values(TARGETS).map(({ id, label }) => (
+        {Object.entries(TARGETS).map(([id, { label }]) => (
           <option key={id} value={id}>
             {label}
           </option>

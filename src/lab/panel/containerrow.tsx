@@ -1,13 +1,13 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import type { Throughput } from '../../core/api';
-import type { Api } from '../../core/apis';
-import { formatNumber } from '../format';
-import { containerIcon } from '../icons';
-import type { IStoreEntry } from '../stores/model';
+import type { Api } from '../../core/contract/apinames';
+import type { Throughput } from '../../core/contract/routes';
+import { formatNumber } from '../common/format';
+import { containerIcon } from '../common/icons';
+import type { IContainerEntry } from '../models/listing';
+import type { IStoreEntry } from '../models/stores';
 import { StoreSummary, describeStore } from '../stores/summary';
-import type { IContainerEntry } from './listing';
 import { Row } from './row';
 
 interface IContainerRowProps {

@@ -1,8 +1,8 @@
-import type { LinkSummary } from '../../core/api';
-import { compareNames } from '../../core/text';
-import { valueOf, type Loadable } from '../loadable';
-import type { IContainerEntry } from './listing';
-import type { LinksModel } from './model';
+import { compareNames } from '../../core/common/text';
+import type { LinkSummary } from '../../core/contract/routes';
+import { valueOf, type Loadable } from '../common/loadable';
+import type { LinksModel } from '../models/links';
+import type { IContainerEntry } from '../models/listing';
 
 /** A linked service in the tree, with the containers that pass the filter. */
 export interface ILinkEntry {

@@ -2,18 +2,18 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
-import { API_WORDS } from '../../core/apis';
-import { CommandIDs } from '../commandids';
+import { APIS, usesCosmosOltp } from '../../core/apis';
+import { CommandIDs } from '../common/commandids';
+import { formatNumber } from '../common/format';
+import { databaseIcon } from '../common/icons';
 import { Spinner } from '../components/notice';
-import { formatNumber } from '../format';
-import { databaseIcon } from '../icons';
-import type { StoresModel } from '../stores/model';
-import { StrayRows } from '../stores/strayrows';
-import { strayStores } from '../stores/strays';
+import type { LinksModel } from '../models/links';
+import type { StoresModel } from '../models/stores';
 import { ContainerRow } from './containerrow';
 import type { ILinkEntry } from './entries';
-import type { LinksModel } from './model';
 import { Row } from './row';
+import { StrayRows } from './strayrows';
+import { strayStores } from './strays';
 
 interface ILinkRowProps {
   readonly entry: ILinkEntry;
@@ -42,8 +42,8 @@ export function LinkRow(props: ILinkRowProps): React.JSX.Element {
         <div className="jp-CosmosRow-line">
           <span className="jp-CosmosRow-name">{link.name}</span>
           <span className="jp-CosmosRow-detail">{link.database}</span>
-          {link.api !== 'nosql' && (
-            <span className="jp-CosmosBadge">{API_WORDS[link.api].label}</span>
+          {!usesCosmosOltp(link.api) && (
+            <span className="jp-CosmosBadge">{APIS[link.api].label}</span>
           )}
           {link.needs && <span className="jp-CosmosBadge">{trans.__('incomplete')}</span>}
           {link.readOnly && <span className="jp-CosmosBadge">{trans.__('read-only')}</span>}
@@ -65,7 +65,7 @@ export function LinkRow(props: ILinkRowProps): React.JSX.Element {
 function Containers({ entry, model, stores, commands, trans }: ILinkRowProps): React.JSX.Element {
   const { containers } = entry;
   const link = entry.link.name;
-  const words = API_WORDS[entry.link.api];
+  const { words, createGesture: gesture } = APIS[entry.link.api];
   if (!containers || containers.status === 'loading') {
     return (
       <StatusRow
@@ -86,8 +86,8 @@ function Containers({ entry, model, stores, commands, trans }: ILinkRowProps): R
     const action = !entry.link.readOnly && {
       label: trans.__('New %1…', words.container),
       run: () =>
-        entry.link.api === 'cassandra'
-          ? commands.execute(CommandIDs.customizeCell, { link, gesture: 'create-table' })
+        gesture
+          ? commands.execute(CommandIDs.customizeCell, { link, gesture })
           : commands.execute(CommandIDs.createContainer, { link })
     };
     const message = trans.__('This %1 has no %2s.', words.database, words.container);

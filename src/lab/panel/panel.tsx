@@ -5,12 +5,12 @@ import type { Message } from '@lumino/messaging';
 import { AccordionPanel } from '@lumino/widgets';
 import * as React from 'react';
 
-import { CommandIDs } from '../commandids';
+import { CommandIDs } from '../common/commandids';
 import { LazyWidget } from '../components/lazywidget';
-import type { StoresModel } from '../stores/model';
-import { StreamsSection } from '../streams/section';
+import type { LinksModel } from '../models/links';
+import type { StoresModel } from '../models/stores';
 import type { StreamsModel } from '../streams/model';
-import type { LinksModel } from './model';
+import { StreamsSection } from '../streams/section';
 
 /** The side panel: linked services above, running streams below. */
 export class CosmosPanel extends SidePanel {

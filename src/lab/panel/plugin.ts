@@ -9,21 +9,20 @@ import { ITranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { refreshIcon, runIcon, stopIcon } from '@jupyterlab/ui-components';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
-import { messageOf } from '../../core/errors';
-import { CommandIDs } from '../commandids';
-import { IN_MENU, cosmosIcon } from '../icons';
-import { IStoresModel } from '../stores/tokens';
+import { messageOf } from '../../core/common/errors';
+import { CommandIDs } from '../common/commandids';
+import { IN_MENU, cosmosIcon } from '../common/icons';
+import { CONTAINER_ARGUMENTS, containerOf, rightClickedRow } from '../common/subject';
+import { ICosmosGestures, type IServiceClient } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import { LinksModel } from '../models/links';
+import { ILinksModel, IStoresModel } from '../models/tokens';
 import { IStreamsModel } from '../streams/tokens';
-import { ICosmosGestures, type IServiceClient } from '../tokens';
-import { loadTranslations } from '../translation';
-// The plugin provides this model, so its activation needs it at once.
-// eslint-disable-next-line jupyter/prefer-lazy-imports
-import { LinksModel } from './model';
 import { CosmosPanel } from './panel';
 import { keepState } from './state';
-import { CONTAINER_ARGUMENTS, containerOf, rightClickedRow } from './subject';
-import { ILinksModel } from './tokens';
 import { checkVersion } from './version';
+// The plugin provides this model, so its activation needs it at once.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 
 export const panelPlugin: JupyterFrontEndPlugin<ILinksModel> = {
   id: 'jupyterlab-cosmos-gestures:panel',

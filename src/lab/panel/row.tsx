@@ -3,8 +3,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { classes, ellipsesIcon, type LabIcon } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
-import type { Api } from '../../core/apis';
-import { ROW_CLASS } from './subject';
+import type { Api } from '../../core/contract/apinames';
+import { ROW_CLASS } from '../common/subject';
 
 interface IRowProps {
   /** Menus find their rows by `jp-mod-` and this. */

@@ -1,7 +1,7 @@
 import type { IStateDB } from '@jupyterlab/statedb';
 
-import { readStored, versioned } from '../stored';
-import type { LinksModel } from './model';
+import { readStored, versioned } from '../common/stored';
+import type { LinksModel } from '../models/links';
 
 const STATE_ID = 'cosmos-gestures:tree';
 

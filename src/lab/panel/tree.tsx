@@ -4,16 +4,16 @@ import { FilterBox } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
-import { CommandIDs } from '../commandids';
+import { CommandIDs } from '../common/commandids';
 import { Button } from '../components/button';
 import { useModel } from '../components/hooks';
 import { Notice, Placeholder } from '../components/notice';
-import type { StoresModel } from '../stores/model';
-import { StrayRows } from '../stores/strayrows';
-import { strayStores } from '../stores/strays';
+import type { LinksModel } from '../models/links';
+import type { StoresModel } from '../models/stores';
 import { entriesOf } from './entries';
 import { LinkRow } from './linkrow';
-import type { LinksModel } from './model';
+import { StrayRows } from './strayrows';
+import { strayStores } from './strays';
 
 interface ITreeProps {
   readonly model: LinksModel;

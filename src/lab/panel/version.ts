@@ -1,7 +1,7 @@
 import { Notification } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 
-import type { IServiceClient } from '../tokens';
+import type { IServiceClient } from '../common/tokens';
 
 /** Warn if the service is of another version, as one that outlived an upgrade is. */
 export async function checkVersion(

@@ -1,5 +1,5 @@
-import { toCsv } from '../../core/csv';
-import { stringifyJson, type JsonValue } from '../../core/json';
+import { toCsv } from '../../core/common/csv';
+import { stringifyJson, type JsonValue } from '../../core/common/json';
 
 /** Let the browser save some items as a file. */
 export function downloadItems(

@@ -1,12 +1,12 @@
 import { Signal, type ISignal } from '@lumino/signaling';
 
-import type { ContainerAddress, PreviewPage, ReplyOf } from '../../core/api';
-import type { Api } from '../../core/apis';
-import { messageOf } from '../../core/errors';
-import type { JsonValue } from '../../core/json';
-import { settle, type Loadable } from '../loadable';
-import type { IGesturesSettings, IServiceClient } from '../tokens';
-import { everyItemQuery } from './queries';
+import { APIS } from '../../core/apis';
+import { messageOf } from '../../core/common/errors';
+import type { JsonValue } from '../../core/common/json';
+import type { Api } from '../../core/contract/apinames';
+import type { ContainerAddress, PreviewPage, ReplyOf } from '../../core/contract/routes';
+import { settle, type Loadable } from '../common/loadable';
+import type { IGesturesSettings, IServiceClient } from '../common/tokens';
 
 /** What a query has given so far. */
 interface IResults {
@@ -34,7 +34,7 @@ export class PreviewModel {
   constructor(options: PreviewModel.IOptions) {
     this.address = options.address;
     this.api = options.api ?? 'nosql';
-    this._query = options.query ?? everyItemQuery(this.api, this.address.container);
+    this._query = options.query ?? APIS[this.api].everyItemQuery(this.address.container);
     this._fromStore = options.fromStore ?? false;
     this._client = options.client;
     this._settings = options.settings;
@@ -85,7 +85,7 @@ export class PreviewModel {
 
   /** Start over with a query, in place of any that is under way. */
   run(query = this._query): Promise<void> {
-    this._query = query.trim() || everyItemQuery(this.api, this.address.container);
+    this._query = query.trim() || APIS[this.api].everyItemQuery(this.address.container);
     const source = this._fromStore ? { fromStore: true } : { query: this._query };
     const request = { ...this.address, ...source, ...this._bounds };
     return this._load(NO_RESULTS, signal => this._client.request('items/preview', request, signal));

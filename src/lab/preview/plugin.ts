@@ -8,13 +8,13 @@ import { IEditorServices } from '@jupyterlab/codeeditor';
 import { ITranslator } from '@jupyterlab/translation';
 import { tableRowsIcon } from '@jupyterlab/ui-components';
 
-import type { ContainerAddress } from '../../core/api';
-import { CommandIDs } from '../commandids';
-import { IN_MENU } from '../icons';
-import { CONTAINER_ARGUMENTS, containerOf, isStoreOnly } from '../panel/subject';
-import { IStoresModel } from '../stores/tokens';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
+import type { ContainerAddress } from '../../core/contract/routes';
+import { CommandIDs } from '../common/commandids';
+import { IN_MENU } from '../common/icons';
+import { CONTAINER_ARGUMENTS, containerOf, isStoreOnly } from '../common/subject';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import { IStoresModel } from '../models/tokens';
 import type { PreviewWidget } from './widget';
 
 export const previewPlugin: JupyterFrontEndPlugin<void> = {

@@ -3,10 +3,10 @@ import { notebookIcon, runIcon, stopIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
-import { CommandIDs } from '../commandids';
+import { APIS } from '../../core/apis';
+import { CommandIDs } from '../common/commandids';
 import { Button } from '../components/button';
 import type { PreviewModel } from './model';
-import { everyItemQuery, optionsForQuery } from './queries';
 
 const MAX_ROWS = 8;
 
@@ -23,7 +23,9 @@ export function QueryBar({ model, commands, onRun, trans }: IQueryBarProps): Rea
     onRun();
     void model.run(draft);
   };
-  const options = optionsForQuery(model.api, model.address.container, draft.trim());
+  const api = APIS[model.api];
+  const everyItem = api.everyItemQuery(model.address.container);
+  const options = ['', everyItem].includes(draft.trim()) ? {} : api.optionsForQuery(draft.trim());
   const insert = (): void => {
     void commands.execute(CommandIDs.insertCell, {
       ...model.address,
@@ -39,7 +41,7 @@ export function QueryBar({ model, commands, onRun, trans }: IQueryBarProps): Rea
         aria-label={trans.__('Query')}
         title={trans.__('Enter runs the query. Shift+Enter starts a new line.')}
         data-jp-suppress-context-menu
-        placeholder={everyItemQuery(model.api, model.address.container)}
+        placeholder={everyItem}
         rows={Math.min(draft.split('\n').length, MAX_ROWS)}
         spellCheck={false}
         value={draft}

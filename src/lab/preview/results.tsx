@@ -1,11 +1,11 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
+import { selectsEverything } from '../../core/nosql/api';
+import { formatNumber } from '../common/format';
 import { Button } from '../components/button';
 import { Notice, Placeholder, Spinner } from '../components/notice';
-import { formatNumber } from '../format';
 import type { PreviewModel } from './model';
-import { selectsEverything } from './queries';
 
 interface IResultsProps {
   readonly model: PreviewModel;

@@ -1,15 +1,15 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import type { ReplyOf } from '../../core/api';
+import type { ReplyOf } from '../../core/contract/routes';
 import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
+import { formatNumber } from '../common/format';
+import { valueOf } from '../common/loadable';
 import { Button } from '../components/button';
 import { Notice, Placeholder } from '../components/notice';
-import { formatNumber } from '../format';
-import { valueOf } from '../loadable';
-import { StoreForecast } from '../stores/previewparts';
 import type { PreviewModel } from './model';
 import { NumberInput } from './numberinput';
+import { StoreForecast } from './storeparts';
 
 interface ISchemaProps {
   readonly model: PreviewModel;

@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { cellOf, columnsOf } from '../../core/csv';
-import type { JsonValue } from '../../core/json';
+import { cellOf, columnsOf } from '../../core/common/csv';
+import type { JsonValue } from '../../core/common/json';
 import { Notice } from '../components/notice';
 import { Value } from './value';
 

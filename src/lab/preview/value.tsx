@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { jsonTypeOf, stringifyJson, type JsonValue } from '../../core/json';
-import { shellText } from '../../core/mongodb/extendedjson';
+import { jsonTypeOf, stringifyJson, type JsonValue } from '../../core/common/json';
+import { shellText } from '../../core/schema/extendedjson';
 
 /** How many characters a folded value shows. */
 const GLIMPSE = 48;

@@ -4,20 +4,20 @@ import { downloadIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
-import { stringifyJson, type JsonValue } from '../../core/json';
+import { stringifyJson, type JsonValue } from '../../core/common/json';
 import { Button } from '../components/button';
 import { CodeView } from '../components/codeview';
 import { Checkbox } from '../components/field';
 import { useModel } from '../components/hooks';
-import type { StoresModel } from '../stores/model';
-import { StoreBar, StoreSwitch } from '../stores/previewparts';
+import type { StoresModel } from '../models/stores';
 import { downloadItems } from './download';
-import { withoutSystemProperties } from './items';
 import type { PreviewModel } from './model';
 import { NumberInput } from './numberinput';
 import { QueryBar } from './querybar';
 import { NoItems, ResultsSummary } from './results';
 import { SchemaSummary, SchemaView } from './schema';
+import { StoreBar, StoreSwitch } from './storeparts';
+import { withoutSystemProperties } from './systemproperties';
 import { ItemTable } from './table';
 import { Tabs } from './tabs';
 

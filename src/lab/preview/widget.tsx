@@ -2,7 +2,7 @@ import { ReactWidget } from '@jupyterlab/ui-components';
 import type { Message } from '@lumino/messaging';
 import * as React from 'react';
 
-import { containerIcon } from '../icons';
+import { containerIcon } from '../common/icons';
 import { PreviewModel } from './model';
 import { Preview, type IPreviewProps } from './view';
 

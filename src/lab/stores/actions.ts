@@ -1,6 +1,6 @@
 import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
 
-import type { ContainerAddress } from '../../core/api';
+import type { ContainerAddress } from '../../core/contract/routes';
 import type { IStoresHost } from './host';
 import { describeRows } from './words';
 

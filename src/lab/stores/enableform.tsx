@@ -1,14 +1,14 @@
 import * as React from 'react';
 
-import type { ContainerAddress } from '../../core/api';
-import { REPRESENTATIONS } from '../../core/store/columns';
-import type { StoreEstimate } from '../../core/store/status';
+import type { ContainerAddress } from '../../core/contract/routes';
+import type { StoreEstimate } from '../../core/contract/stores';
+import { REPRESENTATIONS } from '../../core/schema/storecolumns';
 import { costPerDay } from '../../core/store/upkeep';
+import { formatNumber } from '../common/format';
 import { SelectField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { useRequest } from '../components/hooks';
 import { Notice, Placeholder } from '../components/notice';
-import { formatNumber } from '../format';
 import type { IStoresHost } from './host';
 import { draftOf, settingsOf, wrongAmounts } from './settings';
 import { SettingsFields } from './settingsfields';

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 
-import type { IServiceClient } from '../tokens';
-import type { StoresModel } from './model';
+import type { IServiceClient } from '../common/tokens';
+import type { StoresModel } from '../models/stores';
 
 /** What the dialogs for analytical stores work with. */
 export interface IStoresHost {

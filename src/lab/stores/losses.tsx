@@ -1,7 +1,7 @@
 import * as React from 'react';
 
+import { formatNumber } from '../common/format';
 import { Notice } from '../components/notice';
-import { formatNumber } from '../format';
 import type { IStoreProps } from './summary';
 import { describeLosses } from './words';
 

@@ -4,16 +4,16 @@ import { ITranslator } from '@jupyterlab/translation';
 import { addIcon, deleteIcon, refreshIcon, settingsIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 
-import type { ContainerAddress } from '../../core/api';
-import { messageOf } from '../../core/errors';
-import { CommandIDs } from '../commandids';
-import { IN_MENU } from '../icons';
-import { CONTAINER_ARGUMENTS, containerOf } from '../panel/subject';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
+import { messageOf } from '../../core/common/errors';
+import type { ContainerAddress } from '../../core/contract/routes';
+import { CommandIDs } from '../common/commandids';
+import { IN_MENU } from '../common/icons';
+import { CONTAINER_ARGUMENTS, containerOf } from '../common/subject';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
+import { StoresModel } from '../models/stores';
+import { IStoresModel } from '../models/tokens';
 import type { IStoresHost } from './host';
-import { StoresModel } from './model';
-import { IStoresModel } from './tokens';
 
 export const storesPlugin: JupyterFrontEndPlugin<IStoresModel> = {
   id: 'jupyterlab-cosmos-gestures:stores',

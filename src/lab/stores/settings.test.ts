@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 
-import { DEFAULT_SETTINGS } from '../../core/store/status';
+import { DEFAULT_SETTINGS } from '../../core/store/settings';
 import { draftOf, settingsOf, wrongAmounts } from './settings';
 
 const DRAFT = draftOf(DEFAULT_SETTINGS);

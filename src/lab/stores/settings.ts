@@ -1,5 +1,5 @@
 // A store's settings as they are typed.
-import { storeSettings, type StoreSettings } from '../../core/store/status';
+import { storeSettings, type StoreSettings } from '../../core/contract/stores';
 
 export const AMOUNTS = ['requestUnitBudget', 'compareMinutes', 'retentionDays'] as const;
 type Amount = (typeof AMOUNTS)[number];

@@ -1,10 +1,10 @@
 import * as React from 'react';
 
-import type { ContainerAddress } from '../../core/api';
-import type { StoreStatus } from '../../core/store/status';
+import type { ContainerAddress } from '../../core/contract/routes';
+import type { StoreStatus } from '../../core/contract/stores';
+import { formatNumber } from '../common/format';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';
-import { formatNumber } from '../format';
 import { useStore } from './hooks';
 import type { IStoresHost } from './host';
 import { Losses } from './losses';

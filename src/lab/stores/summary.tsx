@@ -2,7 +2,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
 import { Spinner } from '../components/notice';
-import type { IStoreEntry } from './model';
+import type { IStoreEntry } from '../models/stores';
 import { describeLosses, describeRows, describeState, formatDuration } from './words';
 
 export interface IStoreProps {

@@ -1,8 +1,8 @@
 // How a store's figures are put into words.
 import type { TranslationBundle } from '@jupyterlab/translation';
 
-import type { StoreStatus } from '../../core/store/status';
-import { formatNumber } from '../format';
+import type { StoreStatus } from '../../core/contract/stores';
+import { formatNumber } from '../common/format';
 
 const TIME_UNITS = [
   ['day', 86_400_000],

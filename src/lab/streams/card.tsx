@@ -3,10 +3,10 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { stopIcon } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
-import { messageOf } from '../../core/errors';
-import type { StreamStatus } from '../../core/kernel';
+import { messageOf } from '../../core/common/errors';
+import type { StreamStatus } from '../../core/contract/kernel';
+import { formatNumber } from '../common/format';
 import { Button } from '../components/button';
-import { formatNumber } from '../format';
 import type { StreamsModel } from './model';
 
 /** Beside what a kernel says: `ended` is a stream that no kernel has any more. */

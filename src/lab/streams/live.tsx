@@ -1,10 +1,10 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
-import { streamStatus, type StreamStatus } from '../../core/kernel';
+import { streamStatus, type StreamStatus } from '../../core/contract/kernel';
+import { valueOf } from '../common/loadable';
 import { useModel } from '../components/hooks';
 import { Notice } from '../components/notice';
-import { valueOf } from '../loadable';
 import { StreamCard, type ShownState } from './card';
 import type { StreamsModel } from './model';
 

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
 import { ManualClient } from '../testing/client';
 import { StreamsModel } from './model';
 

@@ -1,11 +1,11 @@
 import { Signal, type ISignal } from '@lumino/signaling';
 
-import type { ReplyOf } from '../../core/api';
-import { GesturesError, messageOf } from '../../core/errors';
-import type { StreamStatus } from '../../core/kernel';
-import type { Loadable } from '../loadable';
-import { LongPoll } from '../longpoll';
-import type { IServiceClient } from '../tokens';
+import { GesturesError, messageOf } from '../../core/common/errors';
+import type { StreamStatus } from '../../core/contract/kernel';
+import type { ReplyOf } from '../../core/contract/routes';
+import type { Loadable } from '../common/loadable';
+import { LongPoll } from '../common/longpoll';
+import type { IServiceClient } from '../common/tokens';
 
 /** The running streams of every kernel, followed only while something shows them. */
 export class StreamsModel {

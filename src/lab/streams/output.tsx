@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { ReactWidget } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
-import { STREAM_MIME_TYPE } from '../../core/kernelnames';
+import { STREAM_MIME_TYPE } from '../../core/contract/kernelnames';
 import type { StreamsModel } from './model';
 
 /** The output of a cell that started a stream. */

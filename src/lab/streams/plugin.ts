@@ -2,9 +2,9 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ITranslator } from '@jupyterlab/translation';
 
-import { STREAM_MIME_TYPE } from '../../core/kernelnames';
-import { ICosmosGestures } from '../tokens';
-import { loadTranslations } from '../translation';
+import { STREAM_MIME_TYPE } from '../../core/contract/kernelnames';
+import { ICosmosGestures } from '../common/tokens';
+import { loadTranslations } from '../common/translation';
 import { StreamsModel } from './model';
 import { StreamOutput } from './output';
 import { IStreamsModel } from './tokens';

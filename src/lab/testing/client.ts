@@ -1,7 +1,7 @@
 import { vi } from 'vitest';
 
-import type { ReplyOf, RequestOf, RouteName } from '../../core/api';
-import type { IServiceClient } from '../tokens';
+import type { ReplyOf, RequestOf, RouteName } from '../../core/contract/routes';
+import type { IServiceClient } from '../common/tokens';
 
 interface ICall {
   readonly route: RouteName;

@@ -1,7 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 
-import { GatewayError } from '../errors';
-import { MAX_CLOCK_SKEW_MS } from '../limits';
+import { GatewayError } from '../common/errors';
+import { MAX_CLOCK_SKEW_MS } from '../common/limits';
 import { percentDecoded, type GatewayRequest } from './request';
 
 /** Refuse a request that is not signed with the account's key. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 
-import { BASE_CHARGE, rounded } from '../charges';
-import { badRequest, GatewayError, Substatus, Throttled, validate } from '../errors';
-import { jsonSchema } from '../json';
+import { BASE_CHARGE, rounded } from '../common/charges';
+import { GatewayError, Substatus, Throttled, badRequest, validate } from '../common/errors';
+import { jsonSchema } from '../common/json';
+import { MAX_BATCH_OPERATIONS } from '../common/limits';
 import { formatKey, parseKey, type PartitionKey } from '../keys/partitionkey';
-import { MAX_BATCH_OPERATIONS } from '../limits';
 import { OPERATION_TYPES, Operations, type IOutcome } from '../operations/operations';
 import { openContainer, type Handler } from './request';
 import { requestedKey, requestedScope } from './scope';

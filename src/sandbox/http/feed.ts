@@ -1,7 +1,7 @@
-import { BASE_CHARGE, pageCharge } from '../charges';
-import { badRequest } from '../errors';
+import { BASE_CHARGE, pageCharge } from '../common/charges';
+import { badRequest } from '../common/errors';
+import { MAX_PAGE_BYTES } from '../common/limits';
 import { WHOLE_CONTAINER } from '../keys/ranges';
-import { MAX_PAGE_BYTES } from '../limits';
 import { ChangeLog, RETENTION_DAYS, type IFeedRecord } from '../storage/changelog';
 import { listReply, openContainer, type GatewayRequest, type Handler } from './request';
 import { requestedScope } from './scope';

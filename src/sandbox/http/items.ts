@@ -1,8 +1,8 @@
-import { badRequest } from '../errors';
+import { badRequest } from '../common/errors';
+import { itemSerial } from '../keys/identity';
 import { Operations, type IOperation } from '../operations/operations';
 import type { IContainer } from '../storage/catalog';
-import { itemSerial } from '../storage/identity';
-import { ItemReader } from '../storage/items';
+import { ItemReader } from '../storage/reader';
 import { runBatch } from './batch';
 import { readChangeFeed } from './feed';
 import { queryItems, readQueryPlan } from './queries';

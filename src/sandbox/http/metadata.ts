@@ -1,12 +1,12 @@
 /** The account, its databases and their containers. */
 
-import { BASE_CHARGE } from '../charges';
-import { GatewayError, validate } from '../errors';
-import { MAX_QUERY_BYTES } from '../limits';
+import { BASE_CHARGE } from '../common/charges';
+import { GatewayError, validate } from '../common/errors';
+import { MAX_QUERY_BYTES } from '../common/limits';
+import { etagOf } from '../keys/identity';
 import type { IContainer, IDatabase } from '../storage/catalog';
 import { containerSchema, databaseSchema } from '../storage/definitions';
-import { etagOf } from '../storage/identity';
-import { ItemReader } from '../storage/items';
+import { ItemReader } from '../storage/reader';
 import { purgeExpired } from '../storage/writer';
 import { requestedThroughput } from './offers';
 import { queryResources } from './queries';

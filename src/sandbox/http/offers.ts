@@ -2,11 +2,11 @@
 
 import { z } from 'zod';
 
-import { badRequest, GatewayError, validate } from '../errors';
-import { parseInput } from '../json';
+import { GatewayError, badRequest, validate } from '../common/errors';
+import { parseInput } from '../common/json';
+import { etagOf } from '../keys/identity';
 import type { Catalog, IContainer, IDatabase } from '../storage/catalog';
 import { peakOf, throughputSchema, type Throughput } from '../storage/definitions';
-import { etagOf } from '../storage/identity';
 import { queryResources } from './queries';
 import { resourceReply, type GatewayRequest, type Handler } from './request';
 

@@ -2,9 +2,9 @@ import type { Container, FeedOptions, JSONObject } from '@azure/cosmos';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 
-import type { Json } from '../json';
+import type { Json } from '../common/json';
 import { sequence, useSandbox } from '../testing/fixture';
-import { comparable, DOCUMENTED, runQuery } from '../testing/query';
+import { DOCUMENTED, comparable, runQuery } from '../testing/query';
 
 const { fill, docs, split, reopen } = await useSandbox();
 const MIXED = [0, 1, '', 'a', false, true, null, [], { a: 1 }];

@@ -1,16 +1,16 @@
-import { BASE_CHARGE, pageCharge } from '../charges';
-import { badRequest, GatewayError, Substatus, validate } from '../errors';
-import { stringifyJson } from '../json';
-import { contains, intersect, scopeOfKey, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
+import { BASE_CHARGE, pageCharge } from '../common/charges';
+import { GatewayError, Substatus, badRequest, validate } from '../common/errors';
+import { stringifyJson } from '../common/json';
+import { WHOLE_CONTAINER, contains, intersect, scopeOfKey, type IScope } from '../keys/ranges';
 import { querySpecSchema } from '../query/compilation';
 import { compileQuery, type ICompiledQuery } from '../query/compiler';
 import type { IPage } from '../query/engine';
 import { canComeInParts, isPartToken, pageInParts } from '../query/parts';
 import { isForAllRanges, needsMerging, planQuery, sdksCanMerge } from '../query/plan';
 import { pinnedKey } from '../query/routing';
-import { listSource, type ISource } from '../query/source';
 import type { IContainer } from '../storage/catalog';
-import { ItemReader } from '../storage/items';
+import { ItemReader } from '../storage/reader';
+import { listSource, type ISource } from '../storage/source';
 import {
   listReply,
   openContainer,

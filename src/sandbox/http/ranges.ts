@@ -1,9 +1,9 @@
 import { z } from 'zod';
 
-import { BASE_CHARGE } from '../charges';
-import { GatewayError, validate } from '../errors';
+import { BASE_CHARGE } from '../common/charges';
+import { GatewayError, validate } from '../common/errors';
 import { newestRangeId, type IRange } from '../keys/ranges';
-import { ItemReader } from '../storage/items';
+import { ItemReader } from '../storage/reader';
 import { listReply, openContainer, resourceReply, type Handler } from './request';
 
 const splitSchema = z.object({ range: z.string().optional() }).default({});

@@ -3,9 +3,9 @@ import type { Readable } from 'node:stream';
 
 import { z } from 'zod';
 
-import { BASE_CHARGE } from '../charges';
-import { GatewayError, Substatus, validate } from '../errors';
-import { parseInput, stringifyJson, type Json } from '../json';
+import { BASE_CHARGE } from '../common/charges';
+import { GatewayError, Substatus, validate } from '../common/errors';
+import { parseInput, stringifyJson, type Json } from '../common/json';
 import type { IRange } from '../keys/ranges';
 import type { IPageRequest, QueryEngine } from '../query/engine';
 import type { Catalog, IContainer } from '../storage/catalog';

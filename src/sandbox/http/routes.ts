@@ -1,11 +1,11 @@
-import { unsupported } from '../errors';
+import { unsupported } from '../common/errors';
 import { checkPlainKey, checkSignature } from './auth';
 import { getItems, itemOperation, postItems } from './items';
-import * as metadata from './metadata';
 import { listOffers, readOffer, replaceOffer } from './offers';
 import { listRanges } from './ranges';
 import type { GatewayRequest, Handler, IConditions, IReply } from './request';
 import { inSession } from './session';
+import * as metadata from './metadata';
 
 const GATEWAY_ROUTES: Record<string, Handler> = {
   'GET /': metadata.readAccount,

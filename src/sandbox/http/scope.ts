@@ -1,6 +1,6 @@
-import { GatewayError, Substatus } from '../errors';
+import { GatewayError, Substatus } from '../common/errors';
 import { parseKey, type PartitionKey } from '../keys/partitionkey';
-import { intersect, scopeOfKey, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
+import { WHOLE_CONTAINER, intersect, scopeOfKey, type IScope } from '../keys/ranges';
 import type { IContainer } from '../storage/catalog';
 import type { GatewayRequest } from './request';
 

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
 
-import { GatewayError, Throttled } from '../errors';
-import { MAX_REQUEST_BYTES } from '../limits';
+import { GatewayError, Throttled } from '../common/errors';
+import { MAX_REQUEST_BYTES } from '../common/limits';
 import {
   GatewayRequest,
   percentDecoded,

@@ -1,5 +1,5 @@
 // Session tokens, which name a range and how far one of its replicas has got: `3:-1#120`.
-import { GatewayError, Substatus } from '../errors';
+import { GatewayError, Substatus } from '../common/errors';
 import { WHOLE_CONTAINER } from '../keys/ranges';
 import { ChangeLog } from '../storage/changelog';
 import { openContainer, type Handler } from './request';

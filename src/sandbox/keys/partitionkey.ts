@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-import { badRequest, validate } from '../errors';
-import { getProperty, isNumber, parseInput, type Json } from '../json';
+import { badRequest, validate } from '../common/errors';
+import { getProperty, isNumber, parseInput, type Json } from '../common/json';
 
 /** One level of a key; `undefined` stands for an absent property. */
 export type KeyValue = string | number | boolean | null | undefined;

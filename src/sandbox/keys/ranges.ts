@@ -1,4 +1,4 @@
-import { badRequest } from '../errors';
+import { badRequest } from '../common/errors';
 import { boundaryAt, effectiveKey } from './hashing';
 import { formatKey, type KeyDefinition, type PartitionKey } from './partitionkey';
 

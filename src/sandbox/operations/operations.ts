@@ -1,11 +1,11 @@
-import { readCharge, writeCharge } from '../charges';
-import { badRequest, GatewayError, Substatus } from '../errors';
-import { isObject, parseJson, type IJsonObject, type Json } from '../json';
+import { readCharge, writeCharge } from '../common/charges';
+import { GatewayError, Substatus, badRequest } from '../common/errors';
+import { isObject, parseJson, type IJsonObject, type Json } from '../common/json';
+import { etagOf } from '../keys/identity';
 import { formatKey, keyOfItem, type PartitionKey } from '../keys/partitionkey';
-import { contains, WHOLE_CONTAINER, type IScope } from '../keys/ranges';
+import { WHOLE_CONTAINER, contains, type IScope } from '../keys/ranges';
 import type { IContainer } from '../storage/catalog';
-import { etagOf } from '../storage/identity';
-import { ItemReader, type IAddress, type IStoredItem } from '../storage/items';
+import { ItemReader, type IAddress, type IStoredItem } from '../storage/reader';
 import type { Storage } from '../storage/storage';
 import { ItemWriter } from '../storage/writer';
 import { applyPatch } from './patch';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-import { badRequest, GatewayError, validate } from '../errors';
+import { GatewayError, badRequest, validate } from '../common/errors';
 import {
   getProperty,
   isNumber,
@@ -10,8 +10,8 @@ import {
   setProperty,
   type IJsonObject,
   type Json
-} from '../json';
-import { MAX_PATCH_OPERATIONS } from '../limits';
+} from '../common/json';
+import { MAX_PATCH_OPERATIONS } from '../common/limits';
 import { compileQuery } from '../query/compiler';
 
 const FIXED_PROPERTIES = new Set(['id', '_rid', '_self', '_etag', '_attachments', '_ts']);

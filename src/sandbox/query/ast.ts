@@ -1,5 +1,5 @@
-import type { BinaryOperator, UnaryOperator } from './operators';
-import type { Value } from './values';
+import type { BinaryOperator, UnaryOperator } from '../values/operators';
+import type { Value } from '../values/values';
 
 export type Expression =
   | { kind: 'literal'; value: Value }

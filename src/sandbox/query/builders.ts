@@ -2,11 +2,11 @@
 
 import type { IToken } from 'chevrotain';
 
-import { badRequest } from '../errors';
-import { parseNumber } from '../json';
+import { badRequest } from '../common/errors';
+import { parseNumber } from '../common/json';
+import type { BinaryOperator } from '../values/operators';
+import type { Value } from '../values/values';
 import type { Expression, IProperty } from './ast';
-import type { BinaryOperator } from './operators';
-import type { Value } from './values';
 
 /** An operator with the operand on its right. */
 export type Link = readonly [IToken, Expression];

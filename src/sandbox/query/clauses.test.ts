@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 
-import type { Json } from '../json';
+import type { Json } from '../common/json';
 import { runQuery } from '../testing/query';
 import { parseQuery } from './parser';
 import { printQuery } from './printer';

@@ -1,10 +1,10 @@
-import type { Json } from '../json';
+import type { Json } from '../common/json';
+import { identityOf, type Value } from '../values/values';
+import { Holding, spend, spendOn } from '../values/work';
 import type { Row } from './expressions';
 import { Groups } from './grouping';
 import { comparator, sizeOfKeys, sortKey, type IRank } from './ranks';
 import type { ISelect } from './select';
-import { identityOf, type Value } from './values';
-import { Holding, spend, spendOn } from './work';
 
 interface ICollected<T> extends IRank {
   readonly result: T;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 
-import { badRequest, type GatewayError } from '../errors';
-import { jsonSchema } from '../json';
+import { badRequest, type GatewayError } from '../common/errors';
+import { jsonSchema } from '../common/json';
+import type { Value } from '../values/values';
 import type { Expression } from './ast';
-import type { Value } from './values';
 
 export type QuerySpec = z.infer<typeof querySpecSchema>;
 

@@ -1,12 +1,12 @@
-import { badRequest } from '../errors';
-import { MAX_QUERY_BYTES } from '../limits';
+import { badRequest } from '../common/errors';
+import { MAX_QUERY_BYTES } from '../common/limits';
+import type { Value } from '../values/values';
+import { MAX_STEPS, allow } from '../values/work';
 import { itemAlias, type Expression, type IQuery } from './ast';
 import { Compilation, tooDeep, type QuerySpec } from './compilation';
 import type { Row } from './expressions';
 import { parseQuery } from './parser';
 import { compileSelect, outermost, type ISelect } from './select';
-import type { Value } from './values';
-import { allow, MAX_STEPS } from './work';
 
 /** A checked query, ready to run. A row holds the item in its first slot. */
 export interface ICompiledQuery extends ISelect {

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 
-import { badRequest } from '../errors';
-import { jsonSchema, parseJson, stringifyJson } from '../json';
+import { badRequest } from '../common/errors';
+import { jsonSchema, parseJson, stringifyJson } from '../common/json';
 
 /**
  * Where a query resumes: after an item, never at an offset. So it stays right while items change,
@@ -36,9 +37,6 @@ export class Continuations {
     // Sorting by very long text makes a token that no header can carry, so it stays here.
     const handle = createHash('sha256').update(token).digest('base64url');
     this._held.set(handle, token);
-    for (const stale of [...this._held.keys()].slice(0, -MAX_HELD_TOKENS)) {
-      this._held.delete(stale);
-    }
     return handle;
   }
 
@@ -51,5 +49,5 @@ export class Continuations {
     }
   }
 
-  private readonly _held = new Map<string, string>();
+  private readonly _held = new LRUCache<string, string>({ max: MAX_HELD_TOKENS });
 }

@@ -1,4 +1,7 @@
-import { MAX_PAGE_BYTES } from '../limits';
+import { MAX_PAGE_BYTES } from '../common/limits';
+import { listSource, type IPosition, type ISource } from '../storage/source';
+import type { Value } from '../values/values';
+import { MAX_STEPS, allow, spendOn, stepsLeft } from '../values/work';
 import { tooDeep } from './compilation';
 import type { ICompiledQuery } from './compiler';
 import { Continuations, type Cursor } from './continuations';
@@ -6,9 +9,6 @@ import type { Row } from './expressions';
 import { comparator, firstAfter } from './ranks';
 import { resultText, rowOf } from './scan';
 import { Sorter, type IOrder } from './sorter';
-import { listSource, type IPosition, type ISource } from './source';
-import type { Value } from './values';
-import { allow, MAX_STEPS, spendOn, stepsLeft } from './work';
 
 export interface IPageRequest {
   readonly size: number;

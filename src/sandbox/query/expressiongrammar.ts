@@ -1,5 +1,6 @@
 import { EmbeddedActionsParser, type ParserMethod, type TokenType } from 'chevrotain';
 
+import type { UnaryOperator } from '../values/operators';
 import type { Expression, IProperty, IQuery } from './ast';
 import {
   constantOf,
@@ -10,7 +11,6 @@ import {
   textOf,
   type Link
 } from './builders';
-import type { UnaryOperator } from './operators';
 import {
   Connective,
   Constant,

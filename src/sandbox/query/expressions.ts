@@ -1,13 +1,13 @@
-import { badRequest, unsupported } from '../errors';
-import { getProperty, setProperty, type IJsonObject, type Json } from '../json';
-import { AGGREGATES, type IAggregate } from './aggregates';
+import { badRequest, unsupported } from '../common/errors';
+import { getProperty, setProperty, type IJsonObject, type Json } from '../common/json';
+import { FUNCTIONS, describeMissing } from '../functions';
+import { checkEscape, createLike } from '../functions/like';
+import { AGGREGATES, type IAggregate } from '../values/aggregates';
+import { BINARY_OPERATORS, UNARY_OPERATORS, type BinaryOperator } from '../values/operators';
+import type { Value } from '../values/values';
+import { spend, spendOn } from '../values/work';
 import type { Call, Expression, IProperty, IQuery, Subquery } from './ast';
 import type { Compilation } from './compilation';
-import { describeMissing, FUNCTIONS } from './functions';
-import { checkEscape, createLike } from './functions/like';
-import { BINARY_OPERATORS, UNARY_OPERATORS, type BinaryOperator } from './operators';
-import type { Value } from './values';
-import { spend, spendOn } from './work';
 
 /** The values that an expression can refer to, by slot. */
 export type Row = Value[];

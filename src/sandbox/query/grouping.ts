@@ -1,13 +1,13 @@
 /** GROUP BY and aggregates. */
 
-import { badRequest } from '../errors';
-import type { IAccumulator, IAggregate } from './aggregates';
+import { badRequest } from '../common/errors';
+import type { IAccumulator, IAggregate } from '../values/aggregates';
+import { identityOf, type Value } from '../values/values';
+import { spend, spendOn, type Holding } from '../values/work';
 import type { Expression } from './ast';
 import { compileExpression, type Evaluator, type IEnvironment, type Row } from './expressions';
 import type { IInputs } from './inputs';
 import { print } from './printer';
-import { identityOf, type Value } from './values';
-import { spend, spendOn, type Holding } from './work';
 
 /** How a SELECT groups its rows. Its projection reads keys and totals from slots of their own. */
 export interface IGrouping {

@@ -1,10 +1,10 @@
 /** FROM and JOIN, which give each alias its values. */
 
-import { badRequest } from '../errors';
+import { badRequest } from '../common/errors';
+import type { Value } from '../values/values';
+import { spend } from '../values/work';
 import type { Expression, IInput } from './ast';
 import { compileExpression, type Evaluator, type IEnvironment, type Row } from './expressions';
-import type { Value } from './values';
-import { spend } from './work';
 
 export interface IInputs {
   /** The outer environment, with the aliases added. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
-import { GatewayError } from '../errors';
-import type { Json } from '../json';
-import { comparable, DOCUMENTED, runQuery as run } from '../testing/query';
+import { GatewayError } from '../common/errors';
+import type { Json } from '../common/json';
+import { DOCUMENTED, comparable, runQuery as run } from '../testing/query';
 
 describe('a filter over mixed types', () => {
   const VALUES = { null: null, true: true, one: 1, two: 2, ab: 'ab', B: 'B', list: [1], map: {} };

@@ -1,6 +1,6 @@
 import { EOF, Lexer, tokenMatcher, type IToken } from 'chevrotain';
 
-import { badRequest, unsupported } from '../errors';
+import { badRequest, unsupported } from '../common/errors';
 import type { IQuery } from './ast';
 import { placeOf } from './builders';
 import { Grammar } from './grammar';

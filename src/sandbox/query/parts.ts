@@ -1,9 +1,9 @@
 // Azure ends a page after five seconds, and then answers for the items that it has read so far. So
 // one range can give an aggregate, a group or a distinct value in several parts.
+import type { ISource } from '../storage/source';
 import type { ICompiledQuery } from './compiler';
 import type { IPage, IPageRequest, QueryEngine } from './engine';
 import { sdksCanMerge } from './plan';
-import type { ISource } from './source';
 
 /** Which half of the items is being read, and the token within it. */
 const PART_TOKEN = /^([01])~(.*)$/;

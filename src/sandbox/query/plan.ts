@@ -1,8 +1,8 @@
 /** Query plans, which tell an SDK what to ask of each range and how to merge the answers. */
 
-import { badRequest } from '../errors';
+import { badRequest } from '../common/errors';
 import type { IScope } from '../keys/ranges';
-import { AGGREGATES } from './aggregates';
+import { AGGREGATES } from '../values/aggregates';
 import { itemAlias, type Expression } from './ast';
 import type { ICompiledQuery } from './compiler';
 import { print, printClauses, printObject, printQuery } from './printer';

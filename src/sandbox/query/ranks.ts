@@ -1,6 +1,6 @@
-import { assertStorable } from '../json';
+import { assertStorable } from '../common/json';
+import { isPrimitive, sortOrder, type Value } from '../values/values';
 import type { IQuery } from './ast';
-import { isPrimitive, sortOrder, type Value } from './values';
 
 /** A result's place in an order. No two are equal, so a page can resume after any. */
 export interface IRank {

@@ -1,7 +1,7 @@
 import { toKeyValue, type KeyValue, type PartitionKey } from '../keys/partitionkey';
+import { isPrimitive } from '../values/values';
 import { itemAlias, pathOf, type Expression } from './ast';
 import type { ICompiledQuery } from './compiler';
-import { isPrimitive } from './values';
 
 /** The leading levels of the partition key that the query's filter fixes with `=`. */
 export function pinnedKey(

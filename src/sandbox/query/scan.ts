@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 
-import { assertStorable, parseJson, stringifyJson, type Json } from '../json';
+import { assertStorable, parseJson, stringifyJson, type Json } from '../common/json';
+import type { IEntry, ISource } from '../storage/source';
+import { MAX_STEPS, allow, checkLength, stepsLeft } from '../values/work';
 import type { ICompiledQuery } from './compiler';
 import type { Row } from './expressions';
-import type { IEntry, ISource } from './source';
-import { allow, checkLength, MAX_STEPS, stepsLeft } from './work';
 
 const ENTRIES_PER_TURN = 2000;
 const STEPS_PER_TURN = 500_000;

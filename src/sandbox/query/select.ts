@@ -1,14 +1,14 @@
 /** One SELECT, be it the query itself or a subquery. */
 
-import { badRequest } from '../errors';
-import type { Json } from '../json';
+import { badRequest } from '../common/errors';
+import type { Json } from '../common/json';
+import { spend } from '../values/work';
 import { itemAlias, pathOf, type Expression, type IQuery } from './ast';
 import { Collector } from './collector';
 import type { Compilation } from './compilation';
 import { compileExpression, type Evaluator, type IEnvironment, type Row } from './expressions';
 import { compileProjection, type IGrouping } from './grouping';
 import { compileInputs, type IInputs } from './inputs';
-import { spend } from './work';
 
 export interface ISelect {
   readonly syntax: IQuery;

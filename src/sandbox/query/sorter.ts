@@ -1,10 +1,12 @@
-import { stringifyJson } from '../json';
+import { LRUCache } from 'lru-cache';
+
+import { stringifyJson } from '../common/json';
+import type { ISource } from '../storage/source';
+import { Holding, MAX_STEPS, allow, spend, stepsLeft } from '../values/work';
 import { Collector } from './collector';
 import type { ICompiledQuery } from './compiler';
 import { comparator, sizeOfKeys, sortKey, type IRank } from './ranks';
 import { forEachEntry, resultText } from './scan';
-import type { ISource } from './source';
-import { allow, Holding, MAX_STEPS, spend, stepsLeft } from './work';
 
 /** All of a query's results, in order. One without its text is made from its item when read. */
 export interface IOrder {
@@ -55,19 +57,16 @@ export class Sorter {
       return cached;
     }
     const order = await make(query, source);
-    this._orders.delete(name);
-    let total = this._orders.values().reduce((sum, each) => sum + each.heldBytes, order.heldBytes);
-    for (const [oldest, { heldBytes }] of this._orders) {
-      if (total > MAX_CACHED_BYTES || this._orders.size >= MAX_CACHED_ORDERS) {
-        this._orders.delete(oldest);
-        total -= heldBytes;
-      }
-    }
     this._orders.set(name, order);
     return order;
   }
 
-  private readonly _orders = new Map<string, IOrder>();
+  private readonly _orders = new LRUCache<string, IOrder>({
+    max: MAX_CACHED_ORDERS,
+    maxSize: MAX_CACHED_BYTES,
+    // The newest order always fits.
+    sizeCalculation: ({ heldBytes }) => Math.min(Math.ceil(heldBytes) + 1, MAX_CACHED_BYTES)
+  });
 }
 
 /** For a plain ORDER BY, which need keep only the keys. */

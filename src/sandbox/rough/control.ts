@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 
 import { z } from 'zod';
 
-import { GatewayError, validate } from '../errors';
+import { GatewayError, validate } from '../common/errors';
 import type { Handler, IAccount } from '../http/request';
 import { Roughness, type HardshipListener } from './roughness';
 

@@ -1,7 +1,7 @@
 // Passing failures: a request that meets one may succeed when it is sent again.
-import { GatewayError, Substatus, Throttled } from '../errors';
+import { GatewayError, Substatus, Throttled } from '../common/errors';
+import type { Random } from '../common/random';
 import type { IReply, RequestKind } from '../http/request';
-import type { Random } from '../random';
 
 const FAULT_CHANCE = 0.12;
 const RETRY_AFTER_MS = 5;

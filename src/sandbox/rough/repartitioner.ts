@@ -1,6 +1,6 @@
-import { GatewayError, Substatus } from '../errors';
+import { GatewayError, Substatus } from '../common/errors';
+import type { Random } from '../common/random';
 import type { IRange } from '../keys/ranges';
-import type { Random } from '../random';
 import type { Catalog, IContainer } from '../storage/catalog';
 
 /** The chance, at each request, that a split or a merge begins. */

@@ -1,4 +1,4 @@
-import type { Random } from '../random';
+import type { Random } from '../common/random';
 
 const LAG_CHANCE = 0.4;
 const LONGEST_LAG_MS = 1000;

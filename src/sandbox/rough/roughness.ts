@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 
-import { Throttled } from '../errors';
+import { Throttled } from '../common/errors';
+import { Random } from '../common/random';
 import type { GatewayRequest, IAccount, IConditions, IInterceptor, IReply } from '../http/request';
 import { requestedRangeId } from '../http/scope';
-import { Random } from '../random';
 import type { IContainer } from '../storage/catalog';
 import { ChangeLog } from '../storage/changelog';
 import { peakOf } from '../storage/definitions';

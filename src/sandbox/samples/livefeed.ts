@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 
+import { Random } from '../common/random';
 import { upsertAll } from '../operations/operations';
 import { Catalog, type IContainer } from '../storage/catalog';
 import type { Storage } from '../storage/storage';
-import { Random } from '../random';
 import { SAMPLE_DATABASE, TELEMETRY } from './samples';
 import { DEVICE_COUNT, makeReading } from './telemetry';
 

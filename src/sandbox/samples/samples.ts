@@ -1,9 +1,9 @@
-import type { IJsonObject } from '../json';
+import type { IJsonObject } from '../common/json';
+import { Random } from '../common/random';
 import { upsertAll } from '../operations/operations';
 import { Catalog } from '../storage/catalog';
 import { containerSchema } from '../storage/definitions';
 import type { Storage } from '../storage/storage';
-import { Random } from '../random';
 import { label, sampleTime } from './labels';
 import { makeEvents, makeOrders, makeProducts } from './shop';
 import { DEVICE_COUNT, makeReading } from './telemetry';

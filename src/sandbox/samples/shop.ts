@@ -1,7 +1,7 @@
 /** An outdoor shop: its products, its orders and its web site's events. */
 
-import type { IJsonObject } from '../json';
-import { round, type Random } from '../random';
+import type { IJsonObject } from '../common/json';
+import { round, type Random } from '../common/random';
 import { label, sampleTime } from './labels';
 
 interface IProduct extends IJsonObject {

@@ -1,5 +1,5 @@
-import type { IJsonObject } from '../json';
-import { round, type Random } from '../random';
+import type { IJsonObject } from '../common/json';
+import { round, type Random } from '../common/random';
 import { label } from './labels';
 
 export const DEVICE_COUNT = 12;

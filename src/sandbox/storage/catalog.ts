@@ -1,9 +1,9 @@
-import { badRequest, GatewayError, Substatus } from '../errors';
-import { stringifyJson } from '../json';
+import { GatewayError, Substatus, badRequest } from '../common/errors';
+import { stringifyJson } from '../common/json';
+import { resourceId } from '../keys/identity';
 import { keyPaths } from '../keys/partitionkey';
 import { evenRanges, mergeRanges, splitRange, type IRange } from '../keys/ranges';
 import { peakOf, type ContainerDefinition, type Throughput } from './definitions';
-import { resourceId } from './identity';
 import { now, type Storage } from './storage';
 
 export interface IDatabase {

@@ -1,4 +1,4 @@
-import { stringifyJson } from '../json';
+import { stringifyJson } from '../common/json';
 import { isNarrow, type IScope } from '../keys/ranges';
 import type { IContainer } from './catalog';
 import { itemTable } from './replica';

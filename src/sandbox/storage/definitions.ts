@@ -2,8 +2,8 @@
 
 import { z } from 'zod';
 
+import { MAX_NAME_LENGTH } from '../common/limits';
 import { keyDefinitionSchema } from '../keys/partitionkey';
-import { MAX_NAME_LENGTH } from '../limits';
 
 export type ContainerDefinition = z.infer<typeof containerSchema>;
 export type Throughput = z.infer<typeof throughputSchema>;

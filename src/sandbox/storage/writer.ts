@@ -1,11 +1,11 @@
-import { badRequest, GatewayError, validate } from '../errors';
-import { assertStorable, stringifyJson, type IJsonObject } from '../json';
-import { MAX_DEPTH, MAX_ID_BYTES, MAX_ITEM_BYTES, MAX_KEY_BYTES } from '../limits';
+import { GatewayError, badRequest, validate } from '../common/errors';
+import { assertStorable, stringifyJson, type IJsonObject } from '../common/json';
+import { MAX_DEPTH, MAX_ID_BYTES, MAX_ITEM_BYTES, MAX_KEY_BYTES } from '../common/limits';
+import { etagOf, resourceId } from '../keys/identity';
 import type { IContainer } from './catalog';
 import { ChangeLog, type Operation } from './changelog';
 import { ttlSchema } from './definitions';
-import { etagOf, resourceId } from './identity';
-import type { IAddress, IStoredItem } from './items';
+import type { IAddress, IStoredItem } from './reader';
 import { now, type Storage } from './storage';
 
 const PURGE_BATCH = 500;

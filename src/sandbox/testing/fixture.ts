@@ -10,8 +10,8 @@ import {
 } from '@azure/cosmos';
 import { afterAll, expect, onTestFinished } from 'vitest';
 
-import { startSandbox } from '../index';
 import { signedFetch } from './signedfetch';
+import { startSandbox } from '..';
 
 export function temporaryFolder(): string {
   return mkdtempSync(join(tmpdir(), 'sandbox-'));

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 
-import { parseJson, stringifyJson, type Json } from '../json';
+import { parseJson, stringifyJson, type Json } from '../common/json';
 import type { QuerySpec } from '../query/compilation';
 import { compileQuery } from '../query/compiler';
 import { QueryEngine } from '../query/engine';
-import { listSource } from '../query/source';
-import { identityOf } from '../query/values';
+import { listSource } from '../storage/source';
+import { identityOf } from '../values/values';
 
 const CASES = '../shared/data/query-cases.json';
 

@@ -1,5 +1,5 @@
-import type { ContainerInfo, ContainerListing } from '../../core/api';
-import type { IJsonObject, JsonValue } from '../../core/json';
+import type { IJsonObject, JsonValue } from '../../core/common/json';
+import type { ContainerInfo, ContainerListing } from '../../core/contract/routes';
 
 export interface IQuery {
   readonly text: string;

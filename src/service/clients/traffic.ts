@@ -1,11 +1,11 @@
-// What a job asks of the requests that are made for it, and what it learns from them.
+// The limits and counters of the job that a request belongs to.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import pLimit from 'p-limit';
 
-import { countOf } from '../../core/text';
-import { Budget } from '../budget';
+import { countOf } from '../../core/common/text';
+import { Budget } from '../common/budget';
 
 /** About what one request at a time can draw. */
 const RU_PER_CONNECTION = 5000;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 
-import { APIS } from '../../core/apis';
-import { ENTRA_METHODS, signInSummary, type SignInSummary } from '../../core/signin';
+import { API_NAMES } from '../../core/contract/apinames';
+import { ENTRA_METHODS, signInSummary, type SignInSummary } from '../../core/contract/signin';
 
 const ids = { tenantId: z.string().optional(), clientId: z.string().optional() };
 
@@ -29,7 +29,7 @@ export const signIn = z.discriminatedUnion('kind', [
 ]);
 
 export const account = z.object({
-  api: z.enum(APIS),
+  api: z.enum(API_NAMES),
   /** A URL with no secret in it, since cells and the browser get it. */
   endpoint: z.string(),
   /** Present for a Cassandra or MongoDB server that is not Cosmos DB. */
@@ -66,4 +66,8 @@ export function summarizeSignIn(signIn: SignIn): SignInSummary | undefined {
   return (
     who && { method: who.kind, tenantId: who.tenantId, clientId: who.clientId, keyVaultSecret }
   );
+}
+
+export function isEntraId(text: string): boolean {
+  return /^[a-z\d][a-z\d.-]{0,252}$/i.test(text);
 }

@@ -1,38 +1,4 @@
-import { GesturesError } from '../../core/errors';
-import { parseCassandraParts, parseCassandraUrl } from '../clients/cassandra/connectionstring';
-import { parseMongoUrl } from '../clients/mongodb/connectionstring';
-import type { NamedAccount } from './account';
-
-const EXPECTED =
-  'Copy it from Keys in the Azure portal: it looks like AccountEndpoint=https://…;AccountKey=…;';
-
-/** Read a connection string of any API. No message repeats any of it, since any part may be a key. */
-export function parseConnectionString(text: string): NamedAccount {
-  if (/^mongodb(\+srv)?:/i.test(unquote(text))) {
-    return parseMongoUrl(unquote(text));
-  }
-  if (/^cassandra:/i.test(unquote(text))) {
-    return parseCassandraUrl(unquote(text));
-  }
-  const parts = connectionStringParts(text);
-  if (parts.has('hostname')) {
-    return parseCassandraParts(parts);
-  }
-  const required = (name: string): string => {
-    const value = parts.get(name.toLowerCase());
-    if (!value) {
-      throw new GesturesError('invalid', `The connection string has no ${name}. ${EXPECTED}`);
-    }
-    return value;
-  };
-  const database = parts.get('database');
-  return {
-    api: 'nosql',
-    endpoint: normalizeEndpoint(required('AccountEndpoint')),
-    signIn: { kind: 'key', key: required('AccountKey') },
-    database: database === '' ? undefined : database
-  };
-}
+import { GesturesError } from '../../core/common/errors';
 
 /** The values of `Name=value;` pairs, by their names in lower case. */
 export function connectionStringParts(text: string): Map<string, string> {
@@ -58,7 +24,7 @@ export function normalizeEndpoint(text: string): string {
   return `${url.origin}${/^https:.*:443\/?$/i.test(text) ? ':443' : ''}/`;
 }
 
-function unquote(text: string): string {
+export function unquote(text: string): string {
   return text
     .trim()
     .replace(/^["'“‘](.*)["'”’]$/s, '$1')

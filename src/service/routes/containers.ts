@@ -1,12 +1,10 @@
-import { GesturesError } from '../../core/errors';
-import { checkQuerySize } from '../../core/limits';
+import { GesturesError } from '../../core/common/errors';
+import { checkQuerySize } from '../../core/common/limits';
 import { columnsOf } from '../../core/store/shaper';
-import { sampleDocuments } from '../clients/mongodb/sample';
+import { Previews } from '../clients/previews';
 import { WriteTally, traffic } from '../clients/traffic';
-import type { Handlers, IServiceContext } from '../context';
-import { Previews } from '../previews';
-import { SCHEMA_REPORTERS } from '../schemas';
 import { StorePager, waitForSnapshot } from '../store/reading';
+import type { Handlers, IServiceContext } from './context';
 
 const LARGEST_PAGE = 1000;
 /** Less than a gesture waits for a container's details. */
@@ -23,11 +21,12 @@ export function containerHandlers({
     'containers/describe': async ({ link, container, withSample }, signal) => {
       const client = await clients.forLink(link);
       const info = await client.describeContainer(container);
-      if (!withSample || clients.apiOf(link) !== 'mongodb') {
+      const driver = withSample ? await clients.driverOf(link) : undefined;
+      const patienceMs = SAMPLE_PATIENCE_MS;
+      const sample = await driver?.sampleForCell?.(client, container, { patienceMs, signal });
+      if (!sample) {
         return info;
       }
-      const patienceMs = SAMPLE_PATIENCE_MS;
-      const { sample } = await sampleDocuments(client, container, { patienceMs, signal });
       const stored = stores.find({ link, container })?.table.known?.state.schema;
       return { ...info, sample: stored ? { ...sample, storeColumns: columnsOf(stored) } : sample };
     },
@@ -54,8 +53,8 @@ export function containerHandlers({
     'items/more': ({ cursor, ...bounds }, signal) => previews.resume(cursor, bounds, signal),
 
     'items/schema': async ({ link, container, sample: size }, signal) => {
-      const report = SCHEMA_REPORTERS[clients.apiOf(link)];
-      return report(await clients.forLink(link), container, { size, signal });
+      const driver = await clients.driverOf(link);
+      return driver.reportSchema(await clients.forLink(link), container, { size, signal });
     },
 
     'items/upsert': async ({ link, container, items }, signal) => {

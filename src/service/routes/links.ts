@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 
-import { GesturesError } from '../../core/errors';
-import { compareNames } from '../../core/text';
-import { driverFor } from '../clients/drivers';
-import type { Handlers, IServiceContext } from '../context';
+import { GesturesError } from '../../core/common/errors';
+import { compareNames } from '../../core/common/text';
+import { driverFor } from '../apis';
+import { chooseAccount } from '../apis/choice';
+import { linkFromDefinition } from '../apis/definition';
 import type { NamedAccount } from '../links/account';
-import { chooseAccount } from '../links/choice';
-import { linkFromDefinition } from '../links/definition';
-import { checkComplete, summarize, type Link } from '../links/store';
+import { checkComplete, summarize, type Link } from '../links/savedlinks';
 import { awaitDeviceCode } from '../signin/devicecodes';
+import type { Handlers, IServiceContext } from './context';
 
 export function linkHandlers({
   links,

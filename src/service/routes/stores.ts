@@ -1,8 +1,8 @@
 import path from 'node:path';
 
 import { columnsOf } from '../../core/store/shaper';
-import type { Handlers, IServiceContext } from '../context';
 import { waitForSnapshot, warningsAbout } from '../store/reading';
+import type { Handlers, IServiceContext } from './context';
 
 export function storeHandlers({ stores }: IServiceContext): Handlers<'stores/'> {
   return {

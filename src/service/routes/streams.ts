@@ -1,5 +1,5 @@
-import type { Handlers } from '../context';
-import { StreamRegistry } from '../streams';
+import { StreamRegistry } from '../spark/streamregistry';
+import type { Handlers } from './context';
 
 export function streamHandlers(): Handlers<'streams/'> {
   const registry = new StreamRegistry();

@@ -8,9 +8,9 @@ import {
 } from '@azure/identity';
 import * as z from 'zod';
 
-import { GesturesError, messageOf, type IDeviceCode } from '../../core/errors';
+import { GesturesError, messageOf, type IDeviceCode } from '../../core/common/errors';
+import { createNetworkClient } from '../common/network';
 import type { Identity } from '../links/account';
-import { createNetworkClient } from '../network';
 import { askForDeviceCode } from './devicecodes';
 import { ScopeError } from './scopeerror';
 

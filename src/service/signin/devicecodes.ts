@@ -1,6 +1,6 @@
 // Signing in by device code takes minutes. No request waits for it: each fails with the code,
 // which so reaches whoever asked, and the sign-in goes on in the background.
-import { GesturesError, type IDeviceCode } from '../../core/errors';
+import { GesturesError, type IDeviceCode } from '../../core/common/errors';
 import { ScopeError } from './scopeerror';
 
 /** The outcome of each code that was shown. */

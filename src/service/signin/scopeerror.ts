@@ -1,4 +1,4 @@
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
 
 /** A failed sign-in that may succeed for another scope, since the tenant may not know this one. */
 export class ScopeError extends GesturesError {

@@ -2,9 +2,9 @@
 import { createHttpHeaders, createPipelineRequest } from '@azure/core-rest-pipeline';
 import * as z from 'zod';
 
-import { GesturesError, messageOf } from '../../core/errors';
+import { GesturesError, messageOf } from '../../core/common/errors';
+import { createNetworkClient } from '../common/network';
 import type { Identity } from '../links/account';
-import { createNetworkClient } from '../network';
 import type { TokenSource } from './credentials';
 import { ExpiringCache } from './expiring';
 

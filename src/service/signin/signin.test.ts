@@ -6,13 +6,13 @@ import tls from 'node:tls';
 import type { RequestInfo } from '@azure/cosmos';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 
-import type { SignInChoice } from '../../core/signin';
+import type { SignInChoice } from '../../core/contract/signin';
 import { startSandbox, type ISandbox } from '../../sandbox';
-import { authorization } from '../clients/nosql/authorization';
 import type { Identity } from '../links/account';
+import { authorization } from '../nosql/authorization';
+import { keepToLoopback } from '../testing/confinement';
 import { CLIENT_SECRET, FakeEntra, TENANT, USER_CODE, unknownResource } from '../testing/entra';
 import { temporaryFolders } from '../testing/folders';
-import { keepToLoopback } from '../testing/confinement';
 import { startFaultProxy, type IFaultProxy } from '../testing/proxy';
 import { serviceIn } from '../testing/service';
 import { forgetSecrets } from './secrets';

@@ -1,20 +1,20 @@
 // ItemBulkUpdate: read each row's item, set the row's columns in it, and store it unless it has
 // changed since. Unlike a patch it takes any number of columns, and creates an item that is missing.
-import { idProblem, valueAt } from '../../core/items';
+import type { IUpdateColumn } from '../../core/catalogue/patchcolumns';
+import { idProblem, valueAt } from '../../core/common/itemrules';
 import {
   isJsonObject,
   parseJson,
   propertyOf,
   type IJsonObject,
   type JsonValue
-} from '../../core/json';
-import type { IUpdateColumn } from '../../core/options/patchcolumns';
+} from '../../core/common/json';
+import { quoted } from '../../core/common/text';
 import { withValueAt } from '../../core/spark/setvalue';
-import { quoted } from '../../core/text';
 import type { WriteOperation } from '../clients/client';
 import { Retries } from '../clients/retries';
+import type { ISparkCall } from './call';
 import { keyText, lookUp } from './lookup';
-import type { IUse } from './use';
 import { withoutSystemProperties } from './writecolumns';
 
 /** The item was deleted, created or changed between the read and the write. */
@@ -22,7 +22,7 @@ const RACES = [404, 409, 412];
 
 export class BulkUpdate {
   constructor(
-    private readonly _use: IUse,
+    private readonly _call: ISparkCall,
     private readonly _rules: readonly IUpdateColumn[],
     private readonly _keyPaths: readonly (readonly string[])[]
   ) {}
@@ -32,7 +32,7 @@ export class BulkUpdate {
     fail: (row: IJsonObject, cause: string) => void,
     signal: AbortSignal
   ): Promise<void> {
-    const { client, container } = this._use;
+    const { client, container } = this._call;
     // The rows of one item make one write, in which later rows win.
     let pending = [...Map.groupBy(rows, row => this._identity(row))];
     const retries = new Retries(signal);
@@ -75,7 +75,7 @@ export class BulkUpdate {
         ? { id: row.id, key: this._keyPaths.map(segments => [valueAt(row, segments)]) }
         : []
     );
-    const found = await lookUp(this._use, this._keyPaths, wanted, signal);
+    const found = await lookUp(this._call, this._keyPaths, wanted, signal);
     return new Map([...found.values()].flat().map(item => [this._identity(item), item]));
   }
 

@@ -1,7 +1,10 @@
-import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/items';
-import type { JsonValue } from '../../core/json';
+import { GesturesError } from '../../core/common/errors';
+import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/common/itemrules';
+import type { JsonValue } from '../../core/common/json';
+import { quoted } from '../../core/common/text';
 import { readsAllVersions } from '../../core/options/combinations';
 import { Shape } from '../../core/schema/shape';
+import type { IStruct } from '../../core/schema/sparktypes';
 import {
   CHANGE_FIELDS,
   RAW_BODY,
@@ -11,33 +14,30 @@ import {
 } from '../../core/spark/infer';
 import { markMixed } from '../../core/spark/mixed';
 import { readSelectList } from '../../core/spark/selectlist';
-import type { IStruct } from '../../core/spark/types';
-import { GesturesError } from '../../core/errors';
-import { quoted } from '../../core/text';
-import { sampleContainer } from '../sample';
-import { warning, type IUse } from './use';
+import { sampleContainer } from '../clients/sample';
+import { warning, type ISparkCall } from './call';
 
 const INFER = 'spark.cosmos.read.inferSchema';
 
 /** The columns of a read that was given none. */
 export async function inferColumns(
-  use: IUse,
+  call: ISparkCall,
   isFeed: boolean,
   signal: AbortSignal
 ): Promise<IStruct> {
-  const { options, client, container } = use;
+  const { options, client, container } = call;
   const allVersions = isFeed && readsAllVersions(options);
   const raw = RAW_SCHEMAS[allVersions ? 'allVersions' : isFeed ? 'latestVersions' : 'items'];
   if (!options.isTrue(`${INFER}.enabled`)) {
     return raw;
   }
   const customQuery = isFeed ? undefined : options.get('spark.cosmos.read.customQuery');
-  let shape = await sample(use, options.get(`${INFER}.query`) ?? customQuery, signal);
+  let shape = await sample(call, options.get(`${INFER}.query`) ?? customQuery, signal);
   if ([...shape.examples.keys()].some(type => type !== 'object')) {
     throw notObjects();
   }
   if (shape.count === 0 && isFeed) {
-    use.warnings.push(
+    call.warnings.push(
       warning(
         `${quoted(container)} has no items to infer columns from, so each change arrives as JSON in ${RAW_BODY}. Give a schema to get columns.`
       )
@@ -45,7 +45,7 @@ export async function inferColumns(
     return raw;
   }
   if (shape.properties.size === 0 && customQuery !== undefined) {
-    shape = await selectedShape(use, customQuery, signal);
+    shape = await selectedShape(call, customQuery, signal);
   }
   const { partitionKey } = await client.knownContainer(container);
   if (shape.count === 0) {
@@ -66,15 +66,19 @@ export async function inferColumns(
   return markMixed(schema, shape, partitionKey);
 }
 
-async function sample(use: IUse, query: string | undefined, signal: AbortSignal): Promise<Shape> {
-  const size = use.options.number(`${INFER}.samplingSize`);
-  return (await sampleContainer(use.client, use.container, { size, query, signal })).shape;
+async function sample(
+  call: ISparkCall,
+  query: string | undefined,
+  signal: AbortSignal
+): Promise<Shape> {
+  const size = call.options.number(`${INFER}.samplingSize`);
+  return (await sampleContainer(call.client, call.container, { size, query, signal })).shape;
 }
 
 /** What a query that matches nothing selects, with the types that other items have there. */
-async function selectedShape(use: IUse, query: string, signal: AbortSignal): Promise<Shape> {
+async function selectedShape(call: ISparkCall, query: string, signal: AbortSignal): Promise<Shape> {
   const { names, unfiltered } = readSelectList(query);
-  const sampled = unfiltered === undefined ? undefined : await sample(use, unfiltered, signal);
+  const sampled = unfiltered === undefined ? undefined : await sample(call, unfiltered, signal);
   const shape = sampled?.properties.size ? sampled : new Shape();
   if (names.length > 0) {
     shape.add(Object.fromEntries(names.map(name => [name, null])));

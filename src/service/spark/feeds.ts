@@ -1,16 +1,16 @@
+import { LRUCache } from 'lru-cache';
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
-import type { JsonValue } from '../../core/json';
+import type { Format } from '../../core/catalogue/spec';
+import { GesturesError } from '../../core/common/errors';
+import type { JsonValue } from '../../core/common/json';
+import { quoted } from '../../core/common/text';
 import { readsAllVersions } from '../../core/options/combinations';
-import type { Format } from '../../core/options/spec';
-import type { IStruct } from '../../core/spark/types';
-import { quoted } from '../../core/text';
+import type { IStruct } from '../../core/schema/sparktypes';
 import type { IChangeOptions, IChangePage, IFeedPosition } from '../clients/client';
-import { RecentMap } from '../recentmap';
+import { largestPage, type ISparkCall } from './call';
 import { overlapping, position, stretchesBetween, type Offset, type Position } from './offsets';
 import { changesToRows } from './rows';
-import { largestPage, type IUse } from './use';
 
 const FEED = 'spark.cosmos.changeFeed';
 const MOST_KEPT_PAGES = 32;
@@ -25,8 +25,12 @@ export const feedCursor = z.object({
 type FeedCursor = z.infer<typeof feedCursor>;
 
 /** Where a read starts that has no checkpoint. */
-export async function findOrigin(use: IUse, format: Format, containerId: string): Promise<Offset> {
-  const { options, client, container } = use;
+export async function findOrigin(
+  call: ISparkCall,
+  format: Format,
+  containerId: string
+): Promise<Offset> {
+  const { options, client, container } = call;
   const isSpark2 =
     !options.has(`${FEED}.startFrom`) &&
     (format === 'cosmos.oltp' || options.has(`${FEED}.startFromTheBeginning`));
@@ -35,7 +39,7 @@ export async function findOrigin(use: IUse, format: Format, containerId: string)
   const ranges = await client.feedRanges(container);
   const positions =
     start === 'Now'
-      ? await heads(use, ranges, containerId)
+      ? await heads(call, ranges, containerId)
       : ranges.map(range => (start === 'Beginning' ? range : { ...range, since: start }));
   return { version: 1, containerId, positions };
 }
@@ -44,7 +48,7 @@ export async function findOrigin(use: IUse, format: Format, containerId: string)
 export class Feeds {
   /** The end of the next batch, or `from` itself if nothing has changed. */
   async advance(
-    use: IUse,
+    call: ISparkCall,
     request: { origin: Offset; from?: Offset; bound?: Offset; limited: boolean },
     signal?: AbortSignal
   ): Promise<Offset> {
@@ -53,14 +57,14 @@ export class Feeds {
     if (containerId !== origin.containerId) {
       throw new GesturesError(
         'invalid',
-        `This checkpoint belongs to another container than ${quoted(use.container)}, or to an earlier one of that name. Give the stream a new checkpointLocation.`
+        `This checkpoint belongs to another container than ${quoted(call.container)}, or to an earlier one of that name. Give the stream a new checkpointLocation.`
       );
     }
-    const hint = limited ? use.options.number(`${FEED}.itemCountPerTriggerHint`) : undefined;
+    const hint = limited ? call.options.number(`${FEED}.itemCountPerTriggerHint`) : undefined;
     const reached =
       hint === undefined
-        ? await heads(use, starts, containerId, signal)
-        : await this._peek(use, starts, containerId, Math.ceil(hint / starts.length), signal);
+        ? await heads(call, starts, containerId, signal)
+        : await this._peek(call, starts, containerId, Math.ceil(hint / starts.length), signal);
     const positions = reached.map(({ min, max, after }) => {
       const lsnsOf = (others: readonly Position[]): number[] =>
         overlapping(others, { min, max }).map(other => other.after ?? 0);
@@ -82,7 +86,7 @@ export class Feeds {
   }
 
   async readPage(
-    use: IUse,
+    call: ISparkCall,
     schema: IStruct,
     { containerId, positions: [start, ...later], until }: FeedCursor,
     signal: AbortSignal
@@ -90,9 +94,9 @@ export class Feeds {
     if (!start) {
       return { rows: [] };
     }
-    const key = pageKey(use, containerId, start);
+    const key = pageKey(call, containerId, start);
     const page =
-      this._peeked.get(key) ?? (await read(use, start, containerId, { reach: until, signal }));
+      this._peeked.get(key) ?? (await read(call, start, containerId, { reach: until, signal }));
     this._peeked.delete(key);
     const isDone = page.position.after >= until;
     const unread = page.unread.map(({ min, max }) => ({ ...start, min, max }));
@@ -100,24 +104,24 @@ export class Feeds {
     // An item that changed again since the batch was planned belongs to a later batch.
     const changes = page.changes.filter(({ lsn }) => lsn <= until);
     return {
-      rows: changesToRows(use, schema, changes),
+      rows: changesToRows(call, schema, changes),
       cursor: positions.length > 0 ? { containerId, positions, until } : undefined
     };
   }
 
   /** Only reading tells where some number of changes end. The pages are kept, to cost RU once. */
   private _peek(
-    use: IUse,
+    call: ISparkCall,
     starts: readonly Position[],
     containerId: string,
     share: number,
     signal?: AbortSignal
   ): Promise<IChangePage['position'][]> {
     const peek = async (start: Position, wanted: number): Promise<IChangePage['position'][]> => {
-      const page = await read(use, start, containerId, { pageSize: wanted, signal });
+      const page = await read(call, start, containerId, { pageSize: wanted, signal });
       const count = page.changes.length;
       if (count > 0) {
-        this._peeked.set(pageKey(use, containerId, start), page);
+        this._peeked.set(pageKey(call, containerId, start), page);
       }
       const own =
         count > 0 && count < wanted ? peek(page.position, wanted - count) : [page.position];
@@ -127,32 +131,32 @@ export class Feeds {
     return Promise.all(starts.map(start => peek(start, share))).then(parts => parts.flat());
   }
 
-  private readonly _peeked = new RecentMap<string, IChangePage>(MOST_KEPT_PAGES);
+  private readonly _peeked = new LRUCache<string, IChangePage>({ max: MOST_KEPT_PAGES });
 }
 
 async function heads(
-  use: IUse,
+  call: ISparkCall,
   ranges: readonly IFeedPosition[],
   containerId: string,
   signal?: AbortSignal
 ): Promise<IChangePage['position'][]> {
   const parts = ranges.map(async ({ min, max }) => {
-    const page = await read(use, { min, max, after: 'now' }, containerId, { pageSize: 1, signal });
-    return [page.position, ...(await heads(use, page.unread, containerId, signal))];
+    const page = await read(call, { min, max, after: 'now' }, containerId, { pageSize: 1, signal });
+    return [page.position, ...(await heads(call, page.unread, containerId, signal))];
   });
   return (await Promise.all(parts)).flat();
 }
 
 async function read(
-  use: IUse,
+  call: ISparkCall,
   from: IFeedPosition,
   containerId: string,
   { pageSize = Infinity, ...rest }: Partial<IChangeOptions>
 ): Promise<IChangePage> {
-  const { client, container, options } = use;
+  const { client, container, options } = call;
   const page = await client.readChanges(container, from, {
     allVersions: readsAllVersions(options),
-    pageSize: Math.min(pageSize, largestPage(use)),
+    pageSize: Math.min(pageSize, largestPage(call)),
     ...rest
   });
   if ((page.containerId ?? containerId) !== containerId) {
@@ -164,7 +168,7 @@ async function read(
   return page;
 }
 
-function pageKey({ options }: IUse, containerId: string, start: Position): string {
+function pageKey({ options }: ISparkCall, containerId: string, start: Position): string {
   const { min, max, after, since } = start;
   return JSON.stringify([options.toRecord(), containerId, min, max, after, since]);
 }

@@ -1,12 +1,13 @@
-// What Spark's jobs draw from their accounts: their caps, their RU and what their writes have done.
+// Keeps each Spark job's RU cap, the RU that it has spent and the rows that it has written.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { GesturesError } from '../../core/errors';
-import { quoted } from '../../core/text';
+import { LRUCache } from 'lru-cache';
+
+import { GesturesError } from '../../core/common/errors';
+import { quoted } from '../../core/common/text';
 import { RateCap, WriteTally, traffic, type ITraffic } from '../clients/traffic';
-import { RecentMap } from '../recentmap';
-import type { IUse, UseRequest } from './use';
+import type { ISparkCall, SparkRequest } from './call';
 
 const CONTROL = 'spark.cosmos.throughputControl';
 const MOST_REMEMBERED = 1000;
@@ -22,21 +23,26 @@ interface ISpending {
 
 export class Jobs {
   /** Do some of a job's work, under its cap and on its account. */
-  async run<T>(request: UseRequest, use: IUse, work: () => Promise<T>, write?: string): Promise<T> {
+  async run<T>(
+    request: SparkRequest,
+    call: ISparkCall,
+    work: () => Promise<T>,
+    write?: string
+  ): Promise<T> {
     // A stream goes on beside the cells, so its RU belongs to none of them.
     const spending = request.streaming ? undefined : this._spendingOf(request.application);
     const job: ITraffic = {
-      cap: await this._capFor(use),
-      headers: headersFor(use),
+      cap: await this._capFor(call),
+      headers: headersFor(call),
       tally: write === undefined ? undefined : this._tallies.get(write),
       onCharge: charge => spending && (spending.requestCharge += charge),
       onThrottle: wait => {
         if (spending) {
           spending.throttledUntil = Date.now() + wait + THROTTLED_FOR_MS;
         }
-        if (!use.warnings.some(({ topic }) => topic === 'throttled')) {
-          const message = `The account is throttling requests to ${quoted(use.container)}, which slows this down. Raise its RU/s, or cap the job with ${CONTROL}.enabled.`;
-          use.warnings.push({ topic: 'throttled', message });
+        if (!call.warnings.some(({ topic }) => topic === 'throttled')) {
+          const message = `The account is throttling requests to ${quoted(call.container)}, which slows this down. Raise its RU/s, or cap the job with ${CONTROL}.enabled.`;
+          call.warnings.push({ topic: 'throttled', message });
         }
       }
     };
@@ -78,8 +84,8 @@ export class Jobs {
   }
 
   /** The jobs of one group share a cap, as they do on a cluster. */
-  private async _capFor(use: IUse): Promise<RateCap | undefined> {
-    const { options, client, container } = use;
+  private async _capFor(call: ISparkCall): Promise<RateCap | undefined> {
+    const { options, client, container } = call;
     const target = options.number(`${CONTROL}.targetThroughput`);
     const share = options.number(`${CONTROL}.targetThroughputThreshold`);
     if (!options.isTrue(`${CONTROL}.enabled`) || (target ?? share) === undefined) {
@@ -89,18 +95,18 @@ export class Jobs {
     const group = options.get(`${CONTROL}.name`);
     const key = JSON.stringify([group, client.address, container, target, share, period]);
     const shared =
-      this._caps.has(key) || share === undefined ? Infinity : share * (await provisioned(use));
+      this._caps.has(key) || share === undefined ? Infinity : share * (await provisioned(call));
     const cap = this._caps.get(key) ?? new RateCap(Math.min(target ?? Infinity, shared));
     this._caps.set(key, cap);
     return cap;
   }
 
-  private readonly _caps = new RecentMap<string, RateCap>(MOST_REMEMBERED);
-  private readonly _tallies = new RecentMap<string, WriteTally>(MOST_REMEMBERED);
-  private readonly _spendings = new RecentMap<string, ISpending>(MOST_REMEMBERED);
+  private readonly _caps = new LRUCache<string, RateCap>({ max: MOST_REMEMBERED });
+  private readonly _tallies = new LRUCache<string, WriteTally>({ max: MOST_REMEMBERED });
+  private readonly _spendings = new LRUCache<string, ISpending>({ max: MOST_REMEMBERED });
 }
 
-async function provisioned({ client, container }: IUse): Promise<number> {
+async function provisioned({ client, container }: ISparkCall): Promise<number> {
   const { throughput } =
     (await client.listContainers()).find(({ name }) => name === container) ?? {};
   if (!throughput || !('requestUnits' in throughput)) {
@@ -112,7 +118,7 @@ async function provisioned({ client, container }: IUse): Promise<number> {
   return throughput.requestUnits;
 }
 
-function headersFor({ options }: IUse): Record<string, string> {
+function headersFor({ options }: ISparkCall): Record<string, string> {
   const priority = options.get(`${CONTROL}.priorityLevel`);
   const bucket = options.get(`${CONTROL}.throughputBucket`);
   return options.isTrue(`${CONTROL}.enabled`)

@@ -1,8 +1,13 @@
 // Reads the stored items that a write's rows may stand for.
-import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../../core/json';
+import {
+  isJsonObject,
+  stringifyJson,
+  type IJsonObject,
+  type JsonValue
+} from '../../core/common/json';
 import { access } from '../../core/spark/pushdown';
 import type { IQuery } from '../clients/client';
-import type { IUse } from './use';
+import type { ISparkCall } from './call';
 
 /** These keep a query well below the account's limit of 512 KB. */
 const MOST_ITEMS = 250;
@@ -17,7 +22,7 @@ export interface IWanted {
 
 /** The wanted items by id, among which may be others of the same id. */
 export async function lookUp(
-  use: IUse,
+  call: ISparkCall,
   keyPaths: readonly (readonly string[])[],
   wanted: readonly IWanted[],
   signal: AbortSignal
@@ -25,7 +30,7 @@ export async function lookUp(
   const found = new Map<string, IJsonObject[]>();
   const seen = new Set<JsonValue | undefined>();
   for (const chunk of chunksOf(wanted)) {
-    for (const item of await queryAll(use, queryFor(keyPaths, chunk), signal)) {
+    for (const item of await queryAll(call, queryFor(keyPaths, chunk), signal)) {
       // Two chunks can find one item.
       if (typeof item.id === 'string' && !seen.has(item._rid)) {
         seen.add(item._rid);
@@ -38,7 +43,7 @@ export async function lookUp(
 }
 
 export async function hasItem(
-  { client, container }: IUse,
+  { client, container }: ISparkCall,
   condition: string,
   signal: AbortSignal
 ): Promise<boolean> {
@@ -54,7 +59,7 @@ export async function hasItem(
 
 /** The account's gateway sends it to the ranges of its keys alone. */
 async function queryAll(
-  { client, container }: IUse,
+  { client, container }: ISparkCall,
   query: IQuery,
   signal: AbortSignal
 ): Promise<IJsonObject[]> {

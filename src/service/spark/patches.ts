@@ -1,13 +1,13 @@
-import { GesturesError } from '../../core/errors';
-import { keyColumns } from '../../core/items';
-import { parseJson, propertyOf, type IJsonObject, type JsonValue } from '../../core/json';
-import type { OptionSet } from '../../core/options/optionset';
 import {
   parsePatchColumns,
   type IPatchColumn,
   type PatchOperation
-} from '../../core/options/patchcolumns';
-import { didYouMean, quoted } from '../../core/text';
+} from '../../core/catalogue/patchcolumns';
+import { GesturesError } from '../../core/common/errors';
+import { keyColumns } from '../../core/common/itemrules';
+import { parseJson, propertyOf, type IJsonObject, type JsonValue } from '../../core/common/json';
+import { didYouMean, quoted } from '../../core/common/text';
+import type { OptionSet } from '../../core/options/optionset';
 import type { PatchStep } from '../clients/client';
 
 const PATCH = 'spark.cosmos.write.patch';

@@ -1,4 +1,4 @@
-import { GesturesError } from '../../core/errors';
+import { GesturesError } from '../../core/common/errors';
 import {
   isJsonObject,
   jsonTypeOf,
@@ -6,32 +6,36 @@ import {
   stringifyJson,
   type IJsonObject,
   type JsonValue
-} from '../../core/json';
+} from '../../core/common/json';
+import { quoted } from '../../core/common/text';
+import { typeName, type IStruct, type SparkType } from '../../core/schema/sparktypes';
 import { uncoveredFinder } from '../../core/spark/coverage';
 import { RAW_BODY } from '../../core/spark/infer';
 import { mixedPaths } from '../../core/spark/mixed';
 import { rowReader } from '../../core/spark/reading';
 import { timeCodec, type ITimeCodec, type TimeUnit } from '../../core/spark/times';
-import { typeName, type IStruct, type SparkType } from '../../core/spark/types';
-import { quoted } from '../../core/text';
 import type { IChange } from '../clients/client';
+import type { ISparkCall } from './call';
 import { notObjects } from './columns';
-import type { IUse } from './use';
 
 const SAMPLING_SIZE = 'spark.cosmos.read.inferSchema.samplingSize';
 
 export const USE_RAW_JSON = `To keep items exactly, load them with spark.cosmos.read.inferSchema.enabled = false and write their ${RAW_BODY}.`;
 
-export function isStrict({ options }: IUse): boolean {
+export function isStrict({ options }: ISparkCall): boolean {
   return options.get('spark.cosmos.read.schemaConversionMode') === 'Strict';
 }
 
 /** Items as rows. A value that does not fit its column is an error or a warning, never silent. */
-export function toRows(use: IUse, schema: IStruct, items: readonly JsonValue[]): JsonValue[] {
+export function toRows(
+  call: ISparkCall,
+  schema: IStruct,
+  items: readonly JsonValue[]
+): JsonValue[] {
   const wantsRaw = schema.fields.some(({ name }) => name === RAW_BODY);
-  checkCoverage(use, schema, items);
+  checkCoverage(call, schema, items);
   return convert(
-    use,
+    call,
     schema,
     items.map(item => {
       if (!isJsonObject(item)) {
@@ -43,18 +47,18 @@ export function toRows(use: IUse, schema: IStruct, items: readonly JsonValue[]):
 }
 
 export function changesToRows(
-  use: IUse,
+  call: ISparkCall,
   schema: IStruct,
   changes: readonly IChange[]
 ): JsonValue[] {
   const wantsRaw = schema.fields.some(({ name }) => name === RAW_BODY);
   checkCoverage(
-    use,
+    call,
     schema,
     changes.map(({ item }) => item)
   );
   return convert(
-    use,
+    call,
     schema,
     changes.map(({ item, lsn, isDelete, metadata, previous }) => ({
       // An item's own property of one of these two names comes first.
@@ -73,19 +77,19 @@ export function changesToRows(
 }
 
 function convert(
-  use: IUse,
+  call: ISparkCall,
   schema: IStruct,
   items: readonly IJsonObject[],
   notTheItems: readonly string[] = []
 ): JsonValue[] {
-  const times = timeCodec(use.options);
+  const times = timeCodec(call.options);
   const warned = new Set<string>();
   const mixed = mixedPaths(schema);
   let id: JsonValue | undefined;
   const warn = (topic: string, message: () => string): void => {
     if (!warned.has(topic)) {
       warned.add(topic);
-      use.warnings.push({ topic, message: `In ${itemName(id)}, ${message()}` });
+      call.warnings.push({ topic, message: `In ${itemName(id)}, ${message()}` });
     }
   };
   const read = rowReader(schema, {
@@ -93,7 +97,7 @@ function convert(
     onMisfit: (path, type, value) => {
       const misfit = `the ${jsonTypeOf(value)} at ${path} does not fit the column's type, ${typeName(type)}.`;
       const advice = (): string => misfitAdvice(path, type, value, times);
-      if (isStrict(use)) {
+      if (isStrict(call)) {
         throw new GesturesError('invalid', `In ${itemName(id)}, ${misfit} ${advice()}`);
       }
       warn(
@@ -144,7 +148,11 @@ function unitAdvice(path: string, unit: TimeUnit): string {
 }
 
 /** Warn of the first property that has no column, where the columns are meant to hold them all. */
-function checkCoverage({ warnings }: IUse, { whole }: IStruct, items: readonly JsonValue[]): void {
+function checkCoverage(
+  { warnings }: ISparkCall,
+  { whole }: IStruct,
+  items: readonly JsonValue[]
+): void {
   if (!whole || whole.fields.some(({ name }) => name === RAW_BODY)) {
     return;
   }

@@ -1,13 +1,14 @@
 // What `cosmos.olap` reads: one version of a store, as Parquet files and the columns to take.
 import path from 'node:path';
 
-import { GesturesError } from '../../core/errors';
-import { PARTITION_JOB } from '../../core/options/catalogue/store';
+import { PARTITION_JOB } from '../../core/catalogue/olap';
+import { GesturesError } from '../../core/common/errors';
+import { didYouMean, quoted } from '../../core/common/text';
+import { parseKeyColumns, parseTime } from '../../core/options/olapvalues';
 import type { OptionSet } from '../../core/options/optionset';
-import type { IStruct } from '../../core/spark/types';
+import type { IStruct } from '../../core/schema/sparktypes';
+import { struct, type IField } from '../../core/schema/storecolumns';
 import { withObjectIdsAsStrings } from '../../core/store/bson';
-import { struct, type IField } from '../../core/store/columns';
-import { parseKeyColumns, parseTime } from '../../core/store/optionvalues';
 import {
   forbiddenNamesMessage,
   readableColumns,
@@ -15,24 +16,29 @@ import {
   spacedNamesMessage
 } from '../../core/store/readable';
 import { columnsOf } from '../../core/store/shaper';
-import { didYouMean, quoted } from '../../core/text';
-import type { IServiceContext } from '../context';
 import { normalizeEndpoint } from '../links/connectionstring';
+import { SavedLinks } from '../links/savedlinks';
 import { warningsAbout, wholeSnapshot } from '../store/reading';
 import type { Store } from '../store/store';
+import { Stores } from '../store/stores';
 import type { ISnapshot } from '../store/table';
-import { checkUse, warning, type UseRequest } from './use';
+import { checkOptions, warning, type SparkRequest } from './call';
 
 const KEYS = 'spark.cosmos.asns.partition.keys';
 const AS_OF = 'spark.cosmos.timetravel.timestampAsOf';
 
+interface IStoreLookup {
+  readonly links: SavedLinks;
+  readonly stores: Stores;
+}
+
 /** @param tableSchema The columns that a table was created with. */
 export async function describeSnapshot(
-  context: IServiceContext,
-  request: UseRequest,
+  context: IStoreLookup,
+  request: SparkRequest,
   tableSchema: IStruct | undefined
 ): Promise<object> {
-  const { options, warnings } = checkUse(request, 'read');
+  const { options, warnings } = checkOptions(request, 'read');
   if (options.has('spark.cosmos.read.customQuery')) {
     throw invalid('cosmos.olap runs no Cosmos DB query. Filter the DataFrame, or use cosmos.oltp.');
   }
@@ -81,7 +87,7 @@ export async function describeSnapshot(
 }
 
 /** An endpoint leads to the store of any linked service to that database. */
-function findStore({ links, stores }: IServiceContext, options: OptionSet): Store {
+function findStore({ links, stores }: IStoreLookup, options: OptionSet): Store {
   const container = options.get('spark.cosmos.container') ?? '';
   const named = options.get('spark.synapse.linkedService');
   if (named !== undefined) {

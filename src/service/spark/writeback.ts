@@ -1,40 +1,40 @@
 // Gives rows back what their columns could not hold, from the items that they stand for: the exact
 // partition key, and the type of each value that was loaded as JSON text and has not changed.
-import { GesturesError } from '../../core/errors';
-import { valueAt } from '../../core/items';
+import { LRUCache } from 'lru-cache';
+
+import { GesturesError } from '../../core/common/errors';
+import { childPath, valueAt } from '../../core/common/itemrules';
 import {
   isJsonObject,
   propertyOf,
   stringifyJson,
   type IJsonObject,
   type JsonValue
-} from '../../core/json';
-import { childPath } from '../../core/schema/report';
+} from '../../core/common/json';
+import { listOf, quoted } from '../../core/common/text';
+import type { IStruct } from '../../core/schema/sparktypes';
 import { valueBehind } from '../../core/spark/jsontext';
 import { ANY_ITEM, KeyLevel } from '../../core/spark/keylevel';
 import { mixedPaths, pathOf } from '../../core/spark/mixed';
 import { withValueAt } from '../../core/spark/setvalue';
-import type { IStruct } from '../../core/spark/types';
-import { listOf, quoted } from '../../core/text';
-import { RecentMap } from '../recentmap';
+import type { ISparkCall } from './call';
 import { hasItem, lookUp, type IWanted } from './lookup';
 import { USE_RAW_JSON } from './rows';
-import type { IUse } from './use';
 
 const MOST_REMEMBERED = 1000;
 
 /** Whether some item meets a condition, which is asked once for each DataFrame that is written. */
-const answers = new RecentMap<string, boolean>(MOST_REMEMBERED);
+const answers = new LRUCache<string, boolean>({ max: MOST_REMEMBERED });
 
 export class WriteBack {
   /** @param _isStored Whether a column's values are stored as they are, rather than parsed or unused. */
   constructor(
-    private readonly _use: IUse,
+    private readonly _call: ISparkCall,
     schema: IStruct,
     private readonly _keyPaths: readonly (readonly string[])[],
     private readonly _isStored: (column: string) => boolean
   ) {
-    this._levels = _keyPaths.map(segments => new KeyLevel(segments, schema, _use.options));
+    this._levels = _keyPaths.map(segments => new KeyLevel(segments, schema, _call.options));
     this._mixed = mixedPaths(schema);
   }
 
@@ -46,7 +46,7 @@ export class WriteBack {
     for (const conditions of isFromHere ? this._levels.flatMap(({ clashes }) => clashes) : []) {
       let areMet = true;
       for (const condition of conditions) {
-        areMet &&= await hasItem(this._use, condition, signal);
+        areMet &&= await hasItem(this._call, condition, signal);
       }
       if (areMet) {
         return true;
@@ -74,7 +74,7 @@ export class WriteBack {
         }
       }
     }
-    const found = await lookUp(this._use, this._keyPaths, [...wanted.values()], signal);
+    const found = await lookUp(this._call, this._keyPaths, [...wanted.values()], signal);
     return rows.map(row => {
       const id = wanted.get(row)?.id ?? '';
       const items = (found.get(id) ?? []).filter(item =>
@@ -176,7 +176,7 @@ export class WriteBack {
   /** Keys such as "12345" are common, and most containers have no number to take them for. */
   private async _exists(condition: string, batch: string, signal: AbortSignal): Promise<boolean> {
     const question = `${batch} ${condition}`;
-    const exists = answers.get(question) ?? (await hasItem(this._use, condition, signal));
+    const exists = answers.get(question) ?? (await hasItem(this._call, condition, signal));
     answers.set(question, exists);
     return exists;
   }
@@ -188,12 +188,12 @@ export class WriteBack {
     });
     return new GesturesError(
       'invalid',
-      `The row with the id ${quoted(id)} could mean ${items.length} items of ${quoted(this._use.container)}, whose partition key ${listOf(differences, 'and')}: the DataFrame shows these alike. ${USE_RAW_JSON}`
+      `The row with the id ${quoted(id)} could mean ${items.length} items of ${quoted(this._call.container)}, whose partition key ${listOf(differences, 'and')}: the DataFrame shows these alike. ${USE_RAW_JSON}`
     );
   }
 
   private _warn(topic: string, message: string): void {
-    const { warnings } = this._use;
+    const { warnings } = this._call;
     if (!warnings.some(warning => warning.topic === topic)) {
       warnings.push({ topic, message: `${message} ${USE_RAW_JSON}` });
     }

@@ -1,12 +1,18 @@
 // What a write needs of its columns, which is checked before any row is sent.
-import { GesturesError } from '../../core/errors';
-import { findsExistingItems } from '../../core/gestures/writecolumns';
-import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/items';
-import type { IJsonObject } from '../../core/json';
+import { GesturesError } from '../../core/common/errors';
+import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/common/itemrules';
+import type { IJsonObject } from '../../core/common/json';
+import { listOf, quoted } from '../../core/common/text';
+import { findsExistingItems } from '../../core/nosql/writecolumns';
+import {
+  INTEGER_BITS,
+  propertyName,
+  typeAt,
+  typeName,
+  type IStruct
+} from '../../core/schema/sparktypes';
 import { RAW_COLUMNS, RAW_SCHEMAS } from '../../core/spark/infer';
 import { mixedPaths, pathOf } from '../../core/spark/mixed';
-import { INTEGER_BITS, propertyName, typeAt, typeName, type IStruct } from '../../core/spark/types';
-import { listOf, quoted } from '../../core/text';
 
 /** What the account adds to an item or a change, and so is never written. */
 export const NOT_WRITTEN: readonly string[] = [...SYSTEM_PROPERTIES, '_lsn'];

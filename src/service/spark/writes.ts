@@ -1,23 +1,23 @@
 // Spark's rows as the operations of a write strategy.
-import { GesturesError } from '../../core/errors';
-import { idProblem, keyPathSegments } from '../../core/items';
+import { parseUpdateColumns, type IUpdateColumn } from '../../core/catalogue/patchcolumns';
+import { GesturesError } from '../../core/common/errors';
+import { idProblem, keyPathSegments } from '../../core/common/itemrules';
 import {
   isJsonObject,
   parseJson,
   stringifyJson,
   type IJsonObject,
   type JsonValue
-} from '../../core/json';
+} from '../../core/common/json';
+import { countOf, quoted } from '../../core/common/text';
 import type { OptionSet } from '../../core/options/optionset';
-import { parseUpdateColumns, type IUpdateColumn } from '../../core/options/patchcolumns';
+import { propertyName, type IStruct } from '../../core/schema/sparktypes';
 import { RAW_BODY } from '../../core/spark/infer';
-import { propertyName, type IStruct } from '../../core/spark/types';
 import { itemWriter } from '../../core/spark/writing';
-import { countOf, quoted } from '../../core/text';
 import type { WriteOperation } from '../clients/client';
 import { BulkUpdate } from './bulkupdate';
+import type { ISparkCall } from './call';
 import { checkRules, patchAdvice, patchRules, patcher } from './patches';
-import type { IUse } from './use';
 import { WriteBack } from './writeback';
 import { NOT_WRITTEN, checkColumns, rawColumn, withoutSystemProperties } from './writecolumns';
 
@@ -50,12 +50,12 @@ export interface IRows {
 /** A write whose options and columns are sound. Making one throws if they are not. */
 export class Write {
   constructor(
-    private readonly _use: IUse,
+    private readonly _call: ISparkCall,
     schema: IStruct,
     mode: SaveMode,
     keyPaths: readonly string[]
   ) {
-    const { options } = _use;
+    const { options } = _call;
     const keys = keyPaths.map(keyPathSegments);
     const columns = schema.fields.map(propertyName).filter(name => !NOT_WRITTEN.includes(name));
     this._strategy = strategyOf(options, mode);
@@ -78,12 +78,12 @@ export class Write {
     } else if (this._strategy === 'ItemBulkUpdate') {
       rules = parseUpdateColumns(options.get(UPDATE_RULES) ?? '') ?? [];
       checkRules(UPDATE_RULES, this._raw ? [] : rules, columns);
-      this._bulkUpdate = new BulkUpdate(_use, rules, keys);
+      this._bulkUpdate = new BulkUpdate(_call, rules, keys);
     }
     const isStored = (column: string): boolean =>
       !this._strategy.startsWith('ItemDelete') &&
       !rules.some(rule => rule.column === column && rule.rawJson);
-    this._writeBack = this._raw ? undefined : new WriteBack(_use, schema, keys, isStored);
+    this._writeBack = this._raw ? undefined : new WriteBack(_call, schema, keys, isStored);
   }
 
   /** What may surprise in the options and the columns. */
@@ -101,7 +101,7 @@ export class Write {
 
   /** Whether a row may well be refused for its key, which a dry run finds before any is written. */
   async needsDryRun(sources: readonly string[], signal: AbortSignal): Promise<boolean> {
-    const isFromHere = sources.includes(this._use.container);
+    const isFromHere = sources.includes(this._call.container);
     return (await this._writeBack?.mayRefuse(isFromHere, signal)) ?? false;
   }
 
@@ -125,7 +125,7 @@ export class Write {
     if (dryRun) {
       return;
     }
-    const { client, container } = this._use;
+    const { client, container } = this._call;
     if (this._bulkUpdate) {
       await this._bulkUpdate.send(items.map(withoutSystemProperties), fail, signal);
     } else {
@@ -177,7 +177,7 @@ export class Write {
         return { kind: ifMatch === undefined ? 'create' : 'replace', item, ifMatch };
     }
     const steps = this._patch?.(item) ?? [];
-    const condition = this._use.options.get('spark.cosmos.write.patch.filter');
+    const condition = this._call.options.get('spark.cosmos.write.patch.filter');
     if (typeof steps === 'string') {
       return steps;
     }

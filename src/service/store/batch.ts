@@ -1,7 +1,7 @@
-import { stringifyJson } from '../../core/json';
-import { RESERVED_PREFIX } from '../../core/store/columns';
+import { stringifyJson } from '../../core/common/json';
+import { RESERVED_PREFIX } from '../../core/schema/storecolumns';
 import { ItemShaper, type Layout, type SavedSchema } from '../../core/store/shaper';
-import type { IStoreChange } from './source';
+import type { IStoreChange } from '../clients/storesource';
 
 const KEY = `${RESERVED_PREFIX}key`;
 const LOST = `${RESERVED_PREFIX}lost`;

@@ -1,8 +1,8 @@
-import type { Representation } from '../../core/store/columns';
+import type { Representation } from '../../core/schema/storecolumns';
+import type { Meter } from '../clients/meter';
+import { ContainerReplaced, type IChangeReader, type IStoreSource } from '../clients/storesource';
 import { Batch } from './batch';
-import type { Meter } from './meter';
-import type { IChangeReader, IStoreSource } from './source';
-import { ContainerReplaced, type SyncState } from './state';
+import type { SyncState } from './state';
 import type { StoreTable } from './table';
 
 export interface ICopierOptions {

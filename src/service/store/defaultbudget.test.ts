@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 
-import type { Throughput } from '../../core/api';
+import type { Throughput } from '../../core/contract/routes';
 import { defaultBudget } from './defaultbudget';
 
 it.each<[Throughput, number, number]>([

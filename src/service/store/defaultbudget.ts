@@ -1,4 +1,4 @@
-import type { ContainerListing } from '../../core/api';
+import type { ContainerListing } from '../../core/contract/routes';
 
 /** A quarter of the least that a container can be given. */
 const CAUTIOUS_BUDGET = 100;

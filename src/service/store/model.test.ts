@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 
-import type { IJsonObject, JsonValue } from '../../core/json';
+import type { IJsonObject, JsonValue } from '../../core/common/json';
 import { noAllVersionsFeed, readTable, useContainers } from './testing/fixture';
 
 const newContainer = await useContainers();

@@ -1,12 +1,12 @@
 // What every reader of a store needs: a whole version, and what to tell the user about it.
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { GesturesError } from '../../core/errors';
-import type { JsonValue } from '../../core/json';
+import { GesturesError } from '../../core/common/errors';
+import type { JsonValue } from '../../core/common/json';
+import { countOf, quoted } from '../../core/common/text';
+import type { StoreStatus } from '../../core/contract/stores';
 import { optionsToReadAll } from '../../core/store/readable';
 import { columnsOf } from '../../core/store/shaper';
-import type { StoreStatus } from '../../core/store/status';
-import { countOf, quoted } from '../../core/text';
 import type { IPage, IPager } from '../clients/client';
 import type { Store } from './store';
 import type { ISnapshot } from './table';

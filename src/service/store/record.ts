@@ -2,9 +2,9 @@ import path from 'node:path';
 
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
-import { storeSettings } from '../../core/store/status';
-import { readIfPresent, writePrivateFile } from '../files';
+import { GesturesError } from '../../core/common/errors';
+import { storeSettings } from '../../core/contract/stores';
+import { readIfPresent, writePrivateFile } from '../common/files';
 
 /** Which container a store copies, and how. It lies beside the table. */
 const storeRecord = z.object({

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
-import type { JsonValue } from '../../core/json';
+import type { JsonValue } from '../../core/common/json';
 import { savedSchema } from '../../core/store/shaper';
 
 /** What sync needs in order to resume. It is saved in the same commit as the rows. */
@@ -19,12 +18,3 @@ export const syncState = z.object({
 });
 
 export type SyncState = z.infer<typeof syncState>;
-
-export class ContainerReplaced extends GesturesError {
-  constructor() {
-    super(
-      'conflict',
-      'The container was deleted and made again, and the store still holds the old one. To copy the new one, disable the store and enable it again.'
-    );
-  }
-}

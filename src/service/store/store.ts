@@ -2,16 +2,15 @@ import fs from 'node:fs';
 
 import pLimit from 'p-limit';
 
-import { GesturesError, messageOf } from '../../core/errors';
-import type { StoreStatus } from '../../core/store/status';
-import { countOf } from '../../core/text';
+import { GesturesError, messageOf } from '../../core/common/errors';
+import { countOf } from '../../core/common/text';
+import type { StoreStatus } from '../../core/contract/stores';
+import { Meter } from '../clients/meter';
+import { ContainerReplaced, type IStoreSource } from '../clients/storesource';
 import { Copier } from './copier';
-import { Meter } from './meter';
-import { Pace } from './pace';
 import { readableStatus } from './reading';
 import { recordFile, writeRecord, type StoreRecord } from './record';
-import type { IStoreSource } from './source';
-import { ContainerReplaced } from './state';
+import { SyncSchedule } from './schedule';
 import { StoreTable } from './table';
 import { explain, type DeltaWriter } from './writer';
 
@@ -32,7 +31,7 @@ export class Store {
     private readonly _options: IStoreOptions
   ) {
     this.table = new StoreTable(_options.folder, _options.writer, written => {
-      this._pace.wrote(written);
+      this._schedule.wrote(written);
       this._uncommitted = 0;
       _options.onChange();
     });
@@ -96,7 +95,7 @@ export class Store {
 
   /** Look for changes soon, because there is reason to expect some. */
   wake(): void {
-    this._pace.wake();
+    this._schedule.wake();
   }
 
   /** Reach the account anew, because its linked service has changed. */
@@ -139,7 +138,7 @@ export class Store {
   private async _keepCurrent(): Promise<void> {
     await this.firstRound;
     const { signal } = this._closing;
-    while (await this._pace.pause(signal)) {
+    while (await this._schedule.pause(signal)) {
       await this._round(false).catch(() => undefined);
     }
   }
@@ -158,7 +157,7 @@ export class Store {
           error instanceof ContainerReplaced ||
           (error instanceof GesturesError && error.code === 'not-found');
         this._problem = { state: isGone ? 'detached' : 'failed', message: messageOf(error) };
-        this._pace.failed();
+        this._schedule.failed();
         throw error;
       } finally {
         if (isRequested || before !== JSON.stringify(this._problem)) {
@@ -179,7 +178,7 @@ export class Store {
     const { changed, compared } = await copier.catchUp(isRequested || (isDue && !isFirstCopy));
     this._caughtUpAt = started;
     this._setBehind(false);
-    this._pace.succeeded({ changed, isFirstCopy });
+    this._schedule.succeeded({ changed, isFirstCopy });
     if (compared || isFirstCopy) {
       this.update({ comparedAt: started });
     }
@@ -216,7 +215,7 @@ export class Store {
   private _uncommitted = 0;
   private readonly _closing = new AbortController();
   private readonly _exclusively = pLimit(1);
-  private readonly _pace = new Pace();
+  private readonly _schedule = new SyncSchedule();
   private readonly _meter: Meter;
   private readonly _running: Promise<void>;
 }

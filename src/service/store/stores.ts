@@ -2,18 +2,17 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
-import type { ContainerAddress } from '../../core/api';
-import { GesturesError, messageOf } from '../../core/errors';
-import { slug } from '../../core/gestures/names';
-import { DEFAULT_SETTINGS, type StoreEstimate, type StoreSettings } from '../../core/store/status';
+import { slug } from '../../core/code/names';
+import { GesturesError, messageOf } from '../../core/common/errors';
+import { quoted } from '../../core/common/text';
+import type { ContainerAddress } from '../../core/contract/routes';
+import type { StoreEstimate, StoreSettings } from '../../core/contract/stores';
+import { DEFAULT_SETTINGS } from '../../core/store/settings';
 import { costPerDay } from '../../core/store/upkeep';
-import { quoted } from '../../core/text';
-import type { Clients } from '../clients/clients';
-import { Revisions } from '../revisions';
+import type { Clients } from '../apis/clients';
+import { Revisions } from '../common/revisions';
 import { defaultBudget } from './defaultbudget';
-import { NoSqlSource } from './nosqlsource';
 import { readRecord, writeRecord, type StoreRecord } from './record';
-import type { IStoreSource } from './source';
 import { Store } from './store';
 import { DeltaWriter } from './writer';
 
@@ -73,7 +72,7 @@ export class Stores {
 
   async estimate({ link, container }: ContainerAddress): Promise<StoreEstimate> {
     this.writer.checkAvailable();
-    const source = await this._connect({ link, container });
+    const source = await this._clients.openStoreSource(link, container);
     const [{ items, requestUnits, bytes, upkeep }, containers] = await Promise.all([
       source.measure(),
       this._clients.forLink(link).then(client => client.listContainers())
@@ -163,21 +162,12 @@ export class Stores {
     const store = new Store(record, {
       folder,
       writer: this.writer,
-      connect: current => this._connect(current),
+      connect: ({ link, container }) => this._clients.openStoreSource(link, container),
       onChange: () => this.revisions.advance()
     });
     this._stores.add(store);
     this.revisions.advance();
     return store;
-  }
-
-  private async _connect({ link, container }: ContainerAddress): Promise<IStoreSource> {
-    if (this._clients.apiOf(link) === 'mongodb') {
-      // Like its driver, it is loaded on first use.
-      const { MongoSource } = await import('./mongosource');
-      return MongoSource.connect(await this._clients.forLink(link), container);
-    }
-    return NoSqlSource.connect(this._clients.forNoSqlLink(link), container);
   }
 
   private readonly _root: string;

@@ -4,11 +4,12 @@ import path from 'node:path';
 
 import * as z from 'zod';
 
-import { GesturesError, messageOf } from '../../core/errors';
-import { parseJson, stringifyJson, type JsonValue } from '../../core/json';
-import { lossCount, reportLosses, type LossCount, type LossReport } from '../../core/store/losses';
+import { GesturesError, messageOf } from '../../core/common/errors';
+import { parseJson, stringifyJson, type JsonValue } from '../../core/common/json';
+import { lossCount, type LossCount, type LossReport } from '../../core/contract/stores';
+import { reportLosses } from '../../core/store/losses';
 import { columnsOf } from '../../core/store/shaper';
-import { readIfPresent, writePrivateFile } from '../files';
+import { readIfPresent, writePrivateFile } from '../common/files';
 import { syncState, type SyncState } from './state';
 import { explain, type DeltaWriter } from './writer';
 

@@ -4,8 +4,8 @@ import readline from 'node:readline';
 import pLimit from 'p-limit';
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/errors';
-import { parseJson } from '../../core/json';
+import { GesturesError } from '../../core/common/errors';
+import { parseJson } from '../../core/common/json';
 
 const HAS_PACKAGES =
   'import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ["deltalake", "pyarrow"])))';

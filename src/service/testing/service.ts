@@ -1,8 +1,8 @@
-import { ROUTES, type Caller } from '../../core/api';
-import { GesturesError } from '../../core/errors';
-import { parseJson, stringifyJson } from '../../core/json';
+import { GesturesError } from '../../core/common/errors';
+import { parseJson, stringifyJson } from '../../core/common/json';
+import { ROUTES, type Caller } from '../../core/contract/routes';
 import { createApp } from '../app';
-import { createContext } from '../context';
+import { createContext } from '../routes/context';
 
 /** A home's routes in this process, with no sandbox and no listening socket. */
 export function serviceIn(home: string) {

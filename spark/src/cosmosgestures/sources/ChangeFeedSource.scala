@@ -13,11 +13,11 @@ import org.apache.spark.sql.execution.streaming.{Offset, SerializedOffset, Sourc
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.WorkspaceCheckpoints
-import cosmosgestures.service.{Json, Use}
+import cosmosgestures.service.{FormatClient, Json}
 
 /** What `load()` learns of a stream: its columns, and where it starts without a checkpoint. */
 final case class ChangeFeed(
-    use: Use,
+    service: FormatClient,
     container: String,
     schema: StructType,
     isInferred: Boolean,
@@ -25,13 +25,13 @@ final case class ChangeFeed(
 )
 
 object ChangeFeed {
-  def apply(spark: SparkSession, use: Use, schema: Option[StructType]): ChangeFeed = {
-    val reply = use.call("describe", "schema" -> schema.map(Json.fromSchema))
+  def apply(spark: SparkSession, service: FormatClient, schema: Option[StructType]): ChangeFeed = {
+    val reply = service.call("describe", "schema" -> schema.map(Json.fromSchema))
     for (folder <- Option(reply.get("checkpointLocation"))) {
       WorkspaceCheckpoints.create(new Path(folder.asText), spark.sessionState.newHadoopConf())
     }
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
-    ChangeFeed(use, reply.get("container").asText, columns, schema.isEmpty, reply.get("origin"))
+    ChangeFeed(service, reply.get("container").asText, columns, schema.isEmpty, reply.get("origin"))
   }
 }
 
@@ -64,7 +64,7 @@ final class ChangeFeedSource(spark: SparkSession, feed: ChangeFeed)
   override def getBatch(start: Option[Offset], end: Offset): DataFrame = {
     val offsets = Some(start.map(_.json) -> end.json)
     val scan = Scan(schema, whole = Some(schema).filter(_ => feed.isInferred))
-    val rows = new ScanRDD(spark.sparkContext, feed.use, scan, offsets)
+    val rows = new ScanRDD(spark.sparkContext, feed.service, scan, offsets)
     val plan = LogicalRDD(DataTypeUtils.toAttributes(schema), rows, isStreaming = true)(spark)
     new Dataset[Row](spark, plan, Encoders.row(schema))
   }
@@ -77,7 +77,7 @@ final class ChangeFeedSource(spark: SparkSession, feed: ChangeFeed)
   override def toString: String = s"cosmos:${feed.container}"
 
   private def advance(from: Option[JsonNode], limited: Boolean): JsonNode =
-    feed.use
+    feed.service
       .call(
         "advance",
         "origin" -> feed.origin,

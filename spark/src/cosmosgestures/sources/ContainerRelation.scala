@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.expressions.{Attribute, Expression}
 import org.apache.spark.sql.sources.{BaseRelation, CatalystScan, InsertableRelation}
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.{Json, Use}
+import cosmosgestures.service.{FormatClient, Json}
 
 /** A container, or its change feed, as a batch. Spark checks every filter again itself.
   *
@@ -14,7 +14,7 @@ import cosmosgestures.service.{Json, Use}
   */
 final class ContainerRelation(
     override val sqlContext: SQLContext,
-    use: Use,
+    service: FormatClient,
     val container: String,
     override val schema: StructType,
     isInferred: Boolean = false
@@ -35,13 +35,13 @@ final class ContainerRelation(
       pruned = columns.length < schema.length && !isWrittenBack,
       filters = filters.toList.map(Filters.describe)
     )
-    new ScanRDD(sqlContext.sparkContext, use, scan, None).asInstanceOf[RDD[Row]]
+    new ScanRDD(sqlContext.sparkContext, service, scan, None).asInstanceOf[RDD[Row]]
   }
 
   override def insert(data: DataFrame, overwrite: Boolean): Unit = {
     // Whoever inserts a column that the table lacks needs no warning that items have it.
     expectsEveryProperty &&= data.columns.forall(schema.fieldNames.contains)
-    ContainerWriter(use, data, if (overwrite) SaveMode.Overwrite else SaveMode.Append)
+    ContainerWriter(service, data, if (overwrite) SaveMode.Overwrite else SaveMode.Append)
       .write(data)
   }
 
@@ -49,9 +49,13 @@ final class ContainerRelation(
 }
 
 object ContainerRelation {
-  def apply(context: SQLContext, use: Use, schema: Option[StructType]): ContainerRelation = {
-    val reply = use.call("describe", "schema" -> schema.map(Json.fromSchema))
+  def apply(
+      context: SQLContext,
+      service: FormatClient,
+      schema: Option[StructType]
+  ): ContainerRelation = {
+    val reply = service.call("describe", "schema" -> schema.map(Json.fromSchema))
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
-    new ContainerRelation(context, use, reply.get("container").asText, columns, schema.isEmpty)
+    new ContainerRelation(context, service, reply.get("container").asText, columns, schema.isEmpty)
   }
 }

@@ -6,14 +6,14 @@ import org.apache.spark.sql.catalyst.streaming.WriteToStream
 import org.apache.spark.sql.execution.streaming.Sink
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.Use
+import cosmosgestures.service.FormatClient
 
 /** Writes each micro-batch. After a crash Spark sends the last one again. */
-final class ContainerSink(use: Use) extends Sink {
+final class ContainerSink(service: FormatClient) extends Sink {
   @volatile private var writer: Option[ContainerWriter] = None
 
   def prepare(schema: StructType): ContainerWriter = {
-    writer = writer.orElse(Some(ContainerWriter(use, schema, SaveMode.Append, Nil)))
+    writer = writer.orElse(Some(ContainerWriter(service, schema, SaveMode.Append, Nil)))
     writer.get
   }
 

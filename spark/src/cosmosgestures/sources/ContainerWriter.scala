@@ -13,11 +13,11 @@ import org.apache.spark.sql.execution.datasources.LogicalRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.{CosmosException, Notices}
-import cosmosgestures.service.{Json, Rows, Use}
+import cosmosgestures.service.{FormatClient, Json, Rows}
 
 /** Sends rows whose columns the service has accepted. */
 final class ContainerWriter private (
-    use: Use,
+    service: FormatClient,
     schema: StructType,
     mode: SaveMode,
     id: String,
@@ -48,7 +48,7 @@ final class ContainerWriter private (
   }
 
   private def tally: String =
-    Try(use.call("tally", "write" -> id).get("message").asText)
+    Try(service.call("tally", "write" -> id).get("message").asText)
       .getOrElse("Some rows may have been written.")
 
   private def writePartition(rows: Iterator[InternalRow], batchId: String, dryRun: Boolean) = {
@@ -67,7 +67,7 @@ final class ContainerWriter private (
         characters += row.length
         batch += new RawValue(row)
       }
-      use.send("write", common :+ ("rows" -> batch), repeatable)
+      service.send("write", common :+ ("rows" -> batch), repeatable)
     }
   }
 }
@@ -82,23 +82,28 @@ object ContainerWriter {
   def isReplacingItemsOf(container: String): Boolean = replaced.get.contains(container)
 
   /** Fails, before anything is written, unless these columns can be. */
-  def apply(use: Use, data: DataFrame, mode: SaveMode): ContainerWriter = {
+  def apply(service: FormatClient, data: DataFrame, mode: SaveMode): ContainerWriter = {
     val sources = data.queryExecution.analyzed.collect {
       case LogicalRelation(source: ContainerRelation, _, _, _) => source.container
     }
-    apply(use, data.schema, mode, sources)
+    apply(service, data.schema, mode, sources)
   }
 
   /** @param sources the containers that the rows are read from */
-  def apply(use: Use, schema: StructType, mode: SaveMode, sources: Seq[String]): ContainerWriter = {
-    val reply = use.call(
+  def apply(
+      service: FormatClient,
+      schema: StructType,
+      mode: SaveMode,
+      sources: Seq[String]
+  ): ContainerWriter = {
+    val reply = service.call(
       "prepare",
       "schema" -> Json.fromSchema(schema),
       "mode" -> mode.name,
       "sources" -> sources
     )
     new ContainerWriter(
-      use,
+      service,
       schema,
       mode,
       reply.get("write").asText,

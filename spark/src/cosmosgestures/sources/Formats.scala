@@ -7,7 +7,7 @@ import org.apache.spark.sql.sources._
 import org.apache.spark.sql.streaming.OutputMode
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.Use
+import cosmosgestures.service.FormatClient
 
 /** A format that reads the account itself. These are Spark's V1 interfaces, because on Spark 3.5
   * a SQL table cannot be read through V2.
@@ -23,10 +23,10 @@ sealed abstract class LiveFormat
   type Options = Map[String, String]
 
   override def createRelation(context: SQLContext, options: Options): BaseRelation =
-    ContainerRelation(context, use(context, options), None)
+    ContainerRelation(context, service(context, options), None)
 
   override def createRelation(context: SQLContext, options: Options, schema: StructType) =
-    ContainerRelation(context, use(context, options), Some(schema)): BaseRelation
+    ContainerRelation(context, service(context, options), Some(schema)): BaseRelation
 
   override def createRelation(
       context: SQLContext,
@@ -34,7 +34,7 @@ sealed abstract class LiveFormat
       options: Options,
       data: DataFrame
   ): BaseRelation = {
-    val written = use(context, options)
+    val written = service(context, options)
     val writer = ContainerWriter(written, data, mode)
     writer.write(data)
     new ContainerRelation(context, written, writer.container, data.schema)
@@ -60,15 +60,15 @@ sealed abstract class LiveFormat
       options: Options,
       partitionColumns: Seq[String],
       mode: OutputMode
-  ): Sink = new ContainerSink(use(context, options, streaming = true))
+  ): Sink = new ContainerSink(service(context, options, streaming = true))
 
-  private def use(context: SQLContext, options: Options, streaming: Boolean = false) =
-    Use(context.sparkSession, shortName(), options, streaming)
+  private def service(context: SQLContext, options: Options, streaming: Boolean = false) =
+    FormatClient(context.sparkSession, shortName(), options, streaming)
 
   private def feed(context: SQLContext, schema: Option[StructType], options: Options) =
     LiveFormat.loaded.computeIfAbsent(
       options,
-      _ => ChangeFeed(context.sparkSession, use(context, options, streaming = true), schema)
+      _ => ChangeFeed(context.sparkSession, service(context, options, streaming = true), schema)
     )
 }
 

@@ -6,12 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode
 import com.fasterxml.jackson.databind.node.ObjectNode
 import org.apache.spark.sql.catalyst.InternalRow
 
-import cosmosgestures.service.{Json, Rows, Use}
+import cosmosgestures.service.{FormatClient, Json, Rows}
 
 /** The rows of one task, page by page. It reads one page ahead, but only once Spark has asked for
   * a second, so that a glance at a few rows pays for no more than the first.
   */
-private final class Pages(use: Use, scan: Scan, start: JsonNode)
+private final class Pages(service: FormatClient, scan: Scan, start: JsonNode)
     extends Iterator[Seq[InternalRow]] {
   private val schema = Json.fromSchema(scan.schema).asInstanceOf[ObjectNode]
   scan.whole.foreach(whole => schema.replace("whole", Json.fromSchema(whole)))
@@ -26,7 +26,7 @@ private final class Pages(use: Use, scan: Scan, start: JsonNode)
     val (rows, page) =
       try parse(ahead.get.get())
       catch { case failed: ExecutionException => throw failed.getCause }
-    cursor = Option(use.noted(page).get("cursor"))
+    cursor = Option(service.noted(page).get("cursor"))
     ahead = cursor.filterNot(_ => isFirst).map(request)
     rows
   }
@@ -48,7 +48,7 @@ private final class Pages(use: Use, scan: Scan, start: JsonNode)
     (rows, rest)
   }
 
-  private def request(from: JsonNode) = use.start(
+  private def request(from: JsonNode) = service.start(
     "page",
     "schema" -> schema,
     "pruned" -> scan.pruned,

@@ -5,7 +5,7 @@ import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.{Json, Use}
+import cosmosgestures.service.{FormatClient, Json}
 
 /** The columns that a read needs, and the filters that it may apply early.
   *
@@ -26,13 +26,13 @@ final case class Scan(
   */
 final class ScanRDD(
     context: SparkContext,
-    use: Use,
+    service: FormatClient,
     scan: Scan,
     offsets: Option[(Option[String], String)]
 ) extends RDD[InternalRow](context, Nil) {
 
   override protected def getPartitions: Array[Partition] = {
-    val reply = use.call(
+    val reply = service.call(
       "plan",
       "from" -> offsets.flatMap(_._1).map(Json.parse),
       "to" -> offsets.map(_._2).map(Json.parse)
@@ -42,7 +42,7 @@ final class ScanRDD(
   }
 
   override def compute(part: Partition, task: TaskContext): Iterator[InternalRow] = {
-    val pages = new Pages(use, scan, Json.parse(part.asInstanceOf[ScanRDD.Slice].cursor))
+    val pages = new Pages(service, scan, Json.parse(part.asInstanceOf[ScanRDD.Slice].cursor))
     task.addTaskCompletionListener[Unit](_ => pages.close())
     new InterruptibleIterator(task, pages).flatten
   }

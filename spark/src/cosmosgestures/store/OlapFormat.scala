@@ -4,7 +4,7 @@ import org.apache.spark.sql.{DataFrame, SQLContext, SaveMode}
 import org.apache.spark.sql.sources._
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.service.Use
+import cosmosgestures.service.FormatClient
 
 class OlapFormat
     extends DataSourceRegister
@@ -15,14 +15,14 @@ class OlapFormat
   override def shortName(): String = "cosmos.olap"
 
   override def createRelation(context: SQLContext, options: Map[String, String]): BaseRelation =
-    StoreRelation(context, Use(context.sparkSession, shortName(), options), None)
+    StoreRelation(context, FormatClient(context.sparkSession, shortName(), options), None)
 
   override def createRelation(
       context: SQLContext,
       options: Map[String, String],
       schema: StructType
   ): BaseRelation =
-    StoreRelation(context, Use(context.sparkSession, shortName(), options), Some(schema))
+    StoreRelation(context, FormatClient(context.sparkSession, shortName(), options), Some(schema))
 
   override def createRelation(
       context: SQLContext,

@@ -7,7 +7,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.Waiting
-import cosmosgestures.service.{Json, Rows, Use}
+import cosmosgestures.service.{FormatClient, Json, Rows}
 
 /** @param keyValues what every row of the file has in the columns that the store is partitioned by */
 final case class StoreFile(path: String, size: Long, keyValues: InternalRow)
@@ -24,9 +24,9 @@ final case class Snapshot(
 object Snapshot {
 
   /** Waits for a first copy that is under way. */
-  def fetch(use: Use, tableSchema: Option[StructType]): Snapshot = {
+  def fetch(service: FormatClient, tableSchema: Option[StructType]): Snapshot = {
     @tailrec def whole(): JsonNode = {
-      val reply = use.call("snapshot", "tableSchema" -> tableSchema.map(Json.fromSchema))
+      val reply = service.call("snapshot", "tableSchema" -> tableSchema.map(Json.fromSchema))
       Option(reply.get("copying")) match {
         case None => reply
         case Some(copy) =>

@@ -5,7 +5,7 @@ import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
-import cosmosgestures.service.Use
+import cosmosgestures.service.FormatClient
 
 /** One version of an analytical store. It becomes a Parquet scan only in the optimizer, because
   * Spark would let `INSERT OVERWRITE` replace the files of a Parquet relation.
@@ -17,14 +17,14 @@ import cosmosgestures.service.Use
   */
 final class StoreRelation private (
     override val sqlContext: SQLContext,
-    use: Use,
+    service: FormatClient,
     val declared: Option[StructType],
     val isOfQuery: Boolean
 ) extends BaseRelation {
 
-  val snapshot: Snapshot = Snapshot.fetch(use, declared)
+  val snapshot: Snapshot = Snapshot.fetch(service, declared)
 
-  def newest: StoreRelation = new StoreRelation(sqlContext, use, declared, isOfQuery = true)
+  def newest: StoreRelation = new StoreRelation(sqlContext, service, declared, isOfQuery = true)
 
   override def schema: StructType = snapshot.schema
 
@@ -42,8 +42,12 @@ final class StoreRelation private (
 }
 
 object StoreRelation {
-  def apply(context: SQLContext, use: Use, declared: Option[StructType]): StoreRelation =
-    new StoreRelation(context, use, declared, isOfQuery = false)
+  def apply(
+      context: SQLContext,
+      service: FormatClient,
+      declared: Option[StructType]
+  ): StoreRelation =
+    new StoreRelation(context, service, declared, isOfQuery = false)
 
   def writeRefusal: CosmosException = new CosmosException(
     "The analytical store cannot be written. Write to the container with cosmos.oltp, and the " +

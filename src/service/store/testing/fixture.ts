@@ -3,12 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { afterAll, onTestFinished } from 'vitest';
 
 import { python } from '../../../../scripts/shell.mjs';
-import { parseJson, type IJsonObject } from '../../../core/json';
-import type { StoreSettings } from '../../../core/store/status';
+import { parseJson, type IJsonObject } from '../../../core/common/json';
+import type { StoreSettings } from '../../../core/contract/stores';
 import { startSandbox } from '../../../sandbox';
-import { createContext } from '../../context';
+import { createContext } from '../../routes/context';
+import { upserts } from '../../testing/clients';
 import { temporaryFolders } from '../../testing/folders';
-import { upserts } from '../../testing/items';
 import { answer, startFaultProxy, type Fault } from '../../testing/proxy';
 
 const READ_TABLE = `

@@ -1,0 +1,71 @@
+import { indent } from '../code/quoting';
+import type { HostSyntax } from '../code/syntax';
+import { GesturesError } from '../common/errors';
+import { connectorSetup, versionsOn } from '../gestures/connectorsetup';
+import type { ISetupCell } from '../gestures/generator';
+import type { ISetupRequest } from '../gestures/request';
+import { secretOn } from '../gestures/secretstores';
+import { TARGETS } from '../targets';
+import {
+  CATALOG_CLASS,
+  HELPER_LIBRARY,
+  HELPER_PACKAGE,
+  accountSettings,
+  clusterName,
+  connectorFor
+} from './settings';
+
+const SCALA_IMPORTS = [
+  'import com.datastax.spark.connector._',
+  'import com.datastax.spark.connector.cql.CassandraConnector',
+  'import org.apache.spark.sql.cassandra._'
+];
+
+export function cassandraSetup(request: ISetupRequest): ISetupCell {
+  const { spark, scala } = versionsOn(request);
+  const connector = connectorFor(spark, scala);
+  if (!connector) {
+    throw new GesturesError(
+      'invalid',
+      `The Cassandra connector has no release for Spark ${spark}. Choose a build of Spark 3.`
+    );
+  }
+  const needsHelper = TARGETS[request.target].isSpark2 && !request.link.isPlainServer;
+  return connectorSetup(request, {
+    packages: needsHelper ? [connector, HELPER_LIBRARY] : [connector],
+    scalaImports: needsHelper ? [...SCALA_IMPORTS, `import ${HELPER_PACKAGE}._`] : SCALA_IMPORTS,
+    configuration: syntax => configuration(request, syntax)
+  });
+}
+
+function configuration(request: ISetupRequest, syntax: HostSyntax): string[][] {
+  const { link, target } = request;
+  const { language } = syntax;
+  const secret = secretOn(request, language);
+  const settings = accountSettings(link, target, secret);
+  const hasSecret = settings.some(([, value]) => value === secret);
+  const cluster = clusterName(link);
+  const pairs = settings.map(([name, value]) =>
+    [syntax.string(name), typeof value === 'string' ? syntax.string(value) : value.code].join(
+      language === 'python' ? ': ' : ' -> '
+    )
+  );
+  const listed = indent(pairs.join(',\n'), language);
+  const both = indent(
+    `spark.conf.set(name, value)\nspark.conf.set("${cluster}/" + name, value)`,
+    language
+  );
+  const note = syntax.comment(
+    "Once for the session, and once under this account's name, which cells ask for."
+  );
+  const loop =
+    language === 'python'
+      ? [`for name, value in {\n${listed},\n}.items():`, indent(note, language), both]
+      : [`Map(\n${listed}\n).foreach { case (name, value) =>`, indent(note, language), both, '}'];
+  const catalog = syntax.setting('spark.conf.set', `spark.sql.catalog.${cluster}`, CATALOG_CLASS);
+  return [
+    hasSecret && secret.imports ? [secret.imports] : [],
+    [...(hasSecret ? [syntax.comment(secret.advice)] : []), ...loop],
+    TARGETS[target].isSpark2 ? [] : [catalog]
+  ];
+}

@@ -1,0 +1,39 @@
+import { keyPathSegments, valueAt } from '../common/itemrules';
+import { countOf } from '../common/text';
+import type { IFileItem } from '../files/readitems';
+import { Refusals, type IImportNotes } from '../files/refusals';
+
+/** Like `checkItems`, for MongoDB, whose `_id` can be of nearly any type, or be left to it. */
+export async function checkDocuments(
+  file: string,
+  documents: AsyncIterable<IFileItem>,
+  shardKey: string[],
+  { idAdvice, onNote }: IImportNotes
+): Promise<number> {
+  const refusals = new Refusals(file);
+  let unused = shardKey;
+  let total = 0;
+  let nameless = 0;
+  for await (const entry of documents) {
+    const id = entry.item._id ?? entry.item.id;
+    const problem = entry.problem ?? (Array.isArray(id) ? 'its _id is an array' : undefined);
+    if (problem) {
+      refusals.add(entry, problem);
+    }
+    total++;
+    nameless += id === undefined ? 1 : 0;
+    unused = unused.filter(path => valueAt(entry.item, keyPathSegments(path)) === undefined);
+  }
+  refusals.throwIfAny('Nothing was written.');
+  if (total === 0) {
+    onNote(`warning: ${file} holds no documents.`);
+  } else if (unused.length > 0) {
+    onNote(`warning: No document has a value at ${unused.join()}, the shard key.`);
+  }
+  if (nameless > 0) {
+    onNote(
+      `warning: ${countOf(nameless, 'document')} with no _id or id will get an ObjectId, and be added again by another import. ${idAdvice}`
+    );
+  }
+  return total;
+}

@@ -1,0 +1,58 @@
+import { entryOf, known, rangeHere, rangeOf, type IReadOrWrite } from '../cells/model';
+import { nearest, quoted } from '../common/text';
+import { asCosmosUse } from './cosmosuse';
+import type { IFinding } from './finding';
+import { realValue } from './placeholders';
+import type { Rule } from './subject';
+
+const OPTION = 'checkpointLocation';
+
+function touchesCosmos(use: IReadOrWrite): boolean {
+  return use.isFedByCosmos === true || asCosmosUse(use) !== undefined;
+}
+
+function isStreamWrite({ isStream, direction }: IReadOrWrite): boolean {
+  return isStream && direction === 'write';
+}
+
+export const missingCheckpointRule: Rule = ({ reading }) => {
+  const hasDefault =
+    reading.hasUnseenSettings ||
+    reading.settings.some(({ entry }) => entry.name.text.value === `spark.sql.streaming.${OPTION}`);
+  return reading.uses.filter(isStreamWrite).flatMap(use => {
+    // These sinks are for looking at a stream, and need none.
+    const isTrial = ['console', 'memory', 'noop'].includes(known(use.format) ?? '');
+    // A misspelt one has its own finding.
+    const hasOne = use.entries.some(
+      ({ name }) =>
+        nearest(name.text.value.split('.').at(-1) ?? '', [OPTION]) &&
+        !name.text.value.includes('changeFeed')
+    );
+    if (!use.ending || !touchesCosmos(use) || !use.isComplete || hasDefault || isTrial || hasOne) {
+      return [];
+    }
+    const message = `This stream has no ${OPTION}, so it fails to start or begins anew on every run. Give it a folder of its own.`;
+    const range = rangeOf({ ...use.ending, start: use.ending.start + 1 });
+    return { ...range, rule: 'missing-checkpoint', severity: 'warning', message };
+  });
+};
+
+export const sharedCheckpointRule: Rule = ({ reading }) => {
+  const owners = new Map<string, IReadOrWrite>();
+  return reading.uses.filter(isStreamWrite).flatMap((use): IFinding[] => {
+    const entry = entryOf(use.entries, OPTION);
+    const path = entry && !use.doubtful.has(entry) ? realValue(entry) : undefined;
+    if (!entry || path === undefined || !use.ending) {
+      return [];
+    }
+    const folder = path.replace(/\/+$/, '');
+    const owner = owners.get(folder);
+    owners.set(folder, owner ?? use);
+    // Streams in two branches may be alternatives.
+    if (!owner || (owner.isOptional && use.isOptional) || ![owner, use].some(touchesCosmos)) {
+      return [];
+    }
+    const message = `An earlier stream has the ${OPTION} ${quoted(path)} too. They would take each other's positions, and fail or skip changes. Give each a folder of its own.`;
+    return [{ ...rangeHere(entry.value), rule: 'shared-checkpoint', severity: 'warning', message }];
+  });
+};

@@ -1,0 +1,23 @@
+import { reportSchema } from '../../core/schema/report';
+import { StoreForecast } from '../../core/store/forecast';
+import type { IDriver } from '../clients/driver';
+import { sampleContainer } from '../clients/sample';
+import { listDatabases } from './account';
+import { NoSqlDatabase } from './database';
+import { NoSqlSource } from './storesource';
+
+export const driver: IDriver<NoSqlDatabase> = {
+  connect: options => new NoSqlDatabase(options),
+  listDatabases,
+  openStoreSource: (client, container) => NoSqlSource.connect(client, container),
+
+  async reportSchema(client, container, options) {
+    const forecast = new StoreForecast();
+    const { shape, requestCharge } = await sampleContainer(client, container, {
+      ...options,
+      onItem: item => forecast.add(item)
+    });
+    const report = reportSchema(shape);
+    return { ...report, findings: [...report.findings, ...forecast.findings], requestCharge };
+  }
+};

@@ -1,0 +1,175 @@
+// What Spark's driver and tasks ask for, under `/v1/spark/`. Our jar and kernel are the only clients.
+import { randomUUID } from 'node:crypto';
+
+import * as z from 'zod';
+
+import { GesturesError } from '../../core/common/errors';
+import type { JsonValue } from '../../core/common/json';
+import { structType } from '../../core/schema/sparktypes';
+import { filter } from '../../core/spark/pushdown';
+import { openCall, sparkRequest, warning, type ISparkCall, type SparkRequest } from '../spark/call';
+import { provideForCell, provideForLink } from '../spark/connectors';
+import { describeRead, readsFeed } from '../spark/describe';
+import { Feeds, feedCursor, findOrigin } from '../spark/feeds';
+import { Jobs } from '../spark/jobs';
+import { offset } from '../spark/offsets';
+import { planScan, readScanPage, scanCursor } from '../spark/scans';
+import { describeSnapshot } from '../spark/snapshots';
+import { SAVE_MODES, Write } from '../spark/writes';
+import type { IServiceContext } from './context';
+
+export interface ISparkRoute {
+  readonly request: z.ZodType;
+  readonly answer: (request: unknown, signal: AbortSignal) => Promise<object>;
+}
+
+function route<Request>(
+  request: z.ZodType<Request>,
+  answer: (request: Request, signal: AbortSignal) => object | Promise<object>
+): ISparkRoute {
+  return { request, answer: answer as ISparkRoute['answer'] };
+}
+
+/** Scala sends `None` as null. */
+function optional<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
+  return schema.nullish().transform(value => value ?? undefined);
+}
+
+const writeRequest = sparkRequest.extend({ schema: structType, mode: z.enum(SAVE_MODES) });
+/** `sources` names the containers that the rows are read from. */
+const prepareRequest = writeRequest.extend({ sources: z.array(z.string()).default([]) });
+
+export function sparkRoutes(context: IServiceContext): Record<string, ISparkRoute> {
+  const { clients, stores } = context;
+  const feeds = new Feeds();
+  const jobs = new Jobs();
+  const openRead = (request: SparkRequest): ISparkCall =>
+    openCall(clients, request, readsFeed(request) ? 'changes' : 'read');
+  const openWrite = (request: SparkRequest): ISparkCall => {
+    if (request.format !== 'cosmos.oltp') {
+      throw new GesturesError('invalid', `${request.format} cannot be written. Use cosmos.oltp.`);
+    }
+    return openCall(clients, request, 'write');
+  };
+  /** A step of a job that is under way. Its options have been warned of already. */
+  const step = async (
+    request: SparkRequest & { write?: string },
+    opened: ISparkCall,
+    work: (call: ISparkCall) => Promise<object>
+  ): Promise<object> => {
+    const call = { ...opened, warnings: [] };
+    const reply = await jobs.run(request, call, () => work(call), request.write);
+    return { ...reply, warnings: call.warnings };
+  };
+
+  return {
+    describe: route(sparkRequest.extend({ schema: optional(structType) }), (request, signal) =>
+      describeRead(request, openRead(request), jobs, signal)
+    ),
+
+    plan: route(
+      sparkRequest.extend({ from: optional(offset), to: optional(offset) }),
+      async request => {
+        const call = openRead(request);
+        if (request.to) {
+          return { cursors: feeds.plan(request.from, request.to) };
+        }
+        if (!readsFeed(request)) {
+          return { cursors: await planScan(call), warnings: call.warnings };
+        }
+        return step(request, call, async () => {
+          const { id } = await call.client.identifyContainer(call.container);
+          const origin = await findOrigin(call, request.format, id);
+          const end = await feeds.advance(call, { origin, limited: false });
+          return { cursors: feeds.plan(undefined, end) };
+        });
+      }
+    ),
+
+    page: route(
+      sparkRequest.extend({
+        schema: structType,
+        pruned: z.boolean(),
+        filters: z.array(filter),
+        cursor: z.union([scanCursor, feedCursor])
+      }),
+      (request, signal) =>
+        step(request, openRead(request), call =>
+          Array.isArray(request.cursor)
+            ? readScanPage(call, request, request.cursor, signal)
+            : feeds.readPage(call, request.schema, request.cursor, signal)
+        )
+    ),
+
+    advance: route(
+      sparkRequest.extend({
+        origin: offset,
+        from: optional(offset),
+        bound: optional(offset),
+        limited: z.boolean()
+      }),
+      (request, signal) =>
+        step(request, openRead(request), async call => ({
+          offset: await feeds.advance(call, request, signal)
+        }))
+    ),
+
+    snapshot: route(sparkRequest.extend({ tableSchema: optional(structType) }), request =>
+      describeSnapshot(context, request, request.tableSchema)
+    ),
+
+    prepare: route(prepareRequest, async (request, signal) => {
+      const call = openWrite(request);
+      const { client, container, warnings } = call;
+      const { partitionKey } = await client.describeContainer(container);
+      const write = new Write(call, request.schema, request.mode, partitionKey);
+      // Writing no rows still fails on a linked service that is read-only, or on a wrong cap.
+      await jobs.run(request, call, () => client.write(container, []));
+      // Computing a micro-batch twice would count its rows twice.
+      const needsDryRun =
+        !request.streaming &&
+        (await jobs.run(request, call, () => write.needsDryRun(request.sources, signal)));
+      return {
+        container,
+        repeatable: write.repeatable,
+        replacesItems: write.replacesItems,
+        needsDryRun,
+        write: jobs.beginWrite(),
+        warnings: [...warnings, ...write.warnings.map(warning)]
+      };
+    }),
+
+    write: route(
+      writeRequest.extend({
+        write: z.string(),
+        rows: z.custom<JsonValue[]>(Array.isArray),
+        batch: z.string().default(randomUUID),
+        dryRun: optional(z.boolean())
+      }),
+      (request, signal) =>
+        step(request, openWrite(request), async call => {
+          const { partitionKey } = await call.client.knownContainer(call.container);
+          await new Write(call, request.schema, request.mode, partitionKey).send(request, signal);
+          stores.wake(call.container);
+          return {};
+        })
+    ),
+
+    // These two reply with secrets.
+    connect: route(z.object({ link: z.string() }), ({ link }) =>
+      provideForLink(context.links.get(link))
+    ),
+
+    provide: route(z.object({ source: z.string() }), ({ source }) =>
+      provideForCell(source, context.links)
+    ),
+
+    tally: route(z.object({ write: z.string() }), async ({ write }) => ({
+      message: await jobs.describeWrite(write)
+    })),
+
+    spending: route(z.object({ application: z.string() }), ({ application }) =>
+      jobs.takeSpending(application)
+    )
+  };
+}
