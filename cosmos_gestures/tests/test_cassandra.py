@@ -305,6 +305,8 @@ import com.datastax.spark.connector._
 import com.datastax.spark.connector.cql.CassandraConnector
 import com.microsoft.azure.cosmosdb.cassandra
 
+pytestmark = pytest.mark.long
+
 spark.conf.set("spark.cassandra.connection.host", "127.0.0.1")
 spark.conf.set("spark.cassandra.connection.port", "{server.info["port"]}")
 spark.conf.set("spark.cassandra.auth.username", "cassandra")

@@ -34,6 +34,10 @@ ITEMS = [
 ]
 
 
+def on_target(target, *more):
+    return pytest.param(target, *more, marks=[] if target == "local" else pytest.mark.long)
+
+
 def runs_here(target, gesture, language):
     """The others need Microsoft's connector for its catalog, or their platform for a secret."""
     if target == "spark":
@@ -149,7 +153,7 @@ class Play:
 
 @pytest.mark.parametrize(
     ("target", "gesture", "language"),
-    [(target, *cell) for target in TARGETS for cell in CELLS if runs_here(target, *cell)],
+    [on_target(target, *cell) for target in TARGETS for cell in CELLS if runs_here(target, *cell)],
 )
 def test_cell_runs(notebook, cli, service, new_container, target, gesture, language):
     play = Play(notebook, cli, service, new_container, target, language)
@@ -175,7 +179,7 @@ def stored(new_container, cli):
 
 @pytest.mark.parametrize("language", ["python", "scala", "sql"])
 @pytest.mark.parametrize("gesture", ["load", "table", "partition"])
-@pytest.mark.parametrize("target", ["local", "synapse", "synapse2"])
+@pytest.mark.parametrize("target", map(on_target, ["local", "synapse", "synapse2"]))
 def test_store_cell_runs(notebook, cli, service, stored, target, gesture, language):
     container, expected = stored[target]
     play = Play(notebook, cli, service, None, target, language)
@@ -220,6 +224,7 @@ def sql_in(python):
     return [call.args[0].value for call in calls if ast.unparse(call.func) == "spark.sql"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("target", ["spark", "databricks", "fabric"])
 def test_other_cells_parse_or_compile(notebook, cli, new_container, target):
     container = new_container(name=awkward_name()).name

@@ -14,6 +14,8 @@ from tools import require, stock_mirror
 
 import cosmos_gestures
 
+pytestmark = pytest.mark.long
+
 LINK = "mongo db"
 JARS = [
     "org.mongodb.spark:mongo-spark-connector_2.12:10.5.0",

@@ -76,7 +76,9 @@ def in_order(items):
     return sorted(items, key=repr)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "seed", [SEEDS[0], *(pytest.param(seed, marks=pytest.mark.long) for seed in SEEDS[1:])]
+)
 def test_every_job_ends_equal_to_a_model(spark, new_container, cli, tmp_path, seed):
     model = Model(numbered(150), seed)
     source = new_container(model.live.values(), offer_throughput=1000)

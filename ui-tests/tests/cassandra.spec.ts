@@ -28,40 +28,41 @@ test.afterAll(async () => {
   }
 });
 
-test('a Cassandra table is previewed, and has gestures and a planner of its own', async ({
-  page,
-  cosmos
-}) => {
-  const table = cosmos.row('depot', 'parcels');
-  if ((await cosmos.item('depot').getAttribute('aria-expanded')) !== 'true') {
-    await cosmos.row('depot').click();
+test(
+  'a Cassandra table is previewed, and has gestures and a planner of its own',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const table = cosmos.row('depot', 'parcels');
+    if ((await cosmos.item('depot').getAttribute('aria-expanded')) !== 'true') {
+      await cosmos.row('depot').click();
+    }
+    await table.click();
+    const preview = page.getByRole('region', { name: 'Preview of parcels in depot' });
+    await expect(preview.getByLabel('Query')).toHaveValue('SELECT * FROM parcels');
+    await expect(preview.getByRole('tabpanel')).toContainText(/Oslo.*9007199254740993.*1\.10/);
+    await preview.getByRole('tab', { name: 'Schema' }).click();
+    await expect(preview.getByRole('tabpanel')).toContainText(/price.*decimal/);
+
+    await cosmos.openNotebook('cassandra.ipynb', ['']);
+    await cosmos.choose(table, 'Copy table');
+    await cosmos.menuItem('Customize…').click();
+    await cosmos.dialog.getByLabel('New table').fill('archive');
+    await cosmos.dialog.getByText('Throughput planner').click();
+    await cosmos.dialog.getByLabel('Workers').fill('5');
+    await expect(cosmos.dialog).toContainText('The job draws 2,500 RU/s');
+    await cosmos.dialog.getByLabel('RU/s of the table').fill('10000');
+    await cosmos.dialog.getByRole('button', { name: 'Use in the cell' }).click();
+    await cosmos.dialog.getByRole('button', { name: 'Insert cell' }).click();
+    await expect.poll(async () => (await cosmos.sources()).at(-1)).toContain('depot.archive');
+    const sources = await cosmos.sources();
+    expect(sources.at(-2)).toContain('cosmos_gestures.connect("depot")');
+    expect(sources.at(-1)).toContain('.option("spark.cassandra.output.concurrent.writes", "2")');
+
+    await cosmos.choose(cosmos.row('depot'), 'Copy cqlsh command…');
+    await expect(cosmos.dialog.getByLabel('Command')).toHaveValue(
+      /cqlsh 127.0.0.1 \d+ .*COSMOS_DEPOT_KEY/
+    );
+    await cosmos.dialog.getByRole('button', { name: 'Copy' }).click();
+    await expect(cosmos.dialog).toBeHidden();
   }
-  await table.click();
-  const preview = page.getByRole('region', { name: 'Preview of parcels in depot' });
-  await expect(preview.getByLabel('Query')).toHaveValue('SELECT * FROM parcels');
-  await expect(preview.getByRole('tabpanel')).toContainText(/Oslo.*9007199254740993.*1\.10/);
-  await preview.getByRole('tab', { name: 'Schema' }).click();
-  await expect(preview.getByRole('tabpanel')).toContainText(/price.*decimal/);
-
-  await cosmos.openNotebook('cassandra.ipynb', ['']);
-  await cosmos.choose(table, 'Copy table');
-  await cosmos.menuItem('Customize…').click();
-  await cosmos.dialog.getByLabel('New table').fill('archive');
-  await cosmos.dialog.getByText('Throughput planner').click();
-  await cosmos.dialog.getByLabel('Workers').fill('5');
-  await expect(cosmos.dialog).toContainText('The job draws 2,500 RU/s');
-  await cosmos.dialog.getByLabel('RU/s of the table').fill('10000');
-  await cosmos.dialog.getByRole('button', { name: 'Use in the cell' }).click();
-  await cosmos.dialog.getByRole('button', { name: 'Insert cell' }).click();
-  await expect.poll(async () => (await cosmos.sources()).at(-1)).toContain('depot.archive');
-  const sources = await cosmos.sources();
-  expect(sources.at(-2)).toContain('cosmos_gestures.connect("depot")');
-  expect(sources.at(-1)).toContain('.option("spark.cassandra.output.concurrent.writes", "2")');
-
-  await cosmos.choose(cosmos.row('depot'), 'Copy cqlsh command…');
-  await expect(cosmos.dialog.getByLabel('Command')).toHaveValue(
-    /cqlsh 127.0.0.1 \d+ .*COSMOS_DEPOT_KEY/
-  );
-  await cosmos.dialog.getByRole('button', { name: 'Copy' }).click();
-  await expect(cosmos.dialog).toBeHidden();
-});
+);

@@ -27,29 +27,30 @@ test.afterAll(async () => {
   await callService('links/remove', { name: 'mongo' });
 });
 
-test('previews a collection, filters it, and loads what the filter finds', async ({
-  page,
-  cosmos
-}) => {
-  await cosmos.row('mongo').click();
-  await cosmos.row('mongo', 'parcels').click();
-  const preview = page.getByRole('region', { name: 'Preview of parcels in mongo' });
-  const rows = preview.getByRole('table', { name: 'Items' }).getByRole('row');
-  await expect(rows.nth(1).getByRole('cell')).toHaveText([
-    `ObjectId("${HEX}")`,
-    '9007199254740993',
-    'ISODate("2026-03-01T00:00:00.000Z")'
-  ]);
-  await preview.getByRole('button', { name: 'Load more' }).click();
-  await expect(rows).toHaveCount(122);
+test(
+  'previews a collection, filters it, and loads what the filter finds',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    await cosmos.row('mongo').click();
+    await cosmos.row('mongo', 'parcels').click();
+    const preview = page.getByRole('region', { name: 'Preview of parcels in mongo' });
+    const rows = preview.getByRole('table', { name: 'Items' }).getByRole('row');
+    await expect(rows.nth(1).getByRole('cell')).toHaveText([
+      `ObjectId("${HEX}")`,
+      '9007199254740993',
+      'ISODate("2026-03-01T00:00:00.000Z")'
+    ]);
+    await preview.getByRole('button', { name: 'Load more' }).click();
+    await expect(rows).toHaveCount(122);
 
-  await preview.getByRole('textbox', { name: 'Query' }).fill('{"code": 7}');
-  await page.keyboard.press('Enter');
-  await expect(rows).toHaveCount(2);
-  await expect(rows.nth(1)).toContainText('p7');
+    await preview.getByRole('textbox', { name: 'Query' }).fill('{"code": 7}');
+    await page.keyboard.press('Enter');
+    await expect(rows).toHaveCount(2);
+    await expect(rows.nth(1)).toContainText('p7');
 
-  await preview.getByRole('button', { name: 'Insert as cell' }).click();
-  await expect
-    .poll(async () => (await cosmos.sources()).at(-1))
-    .toMatch(/format\("mongodb"\).*\$match": \{"code": 7\}.*sent TIMESTAMP/s);
-});
+    await preview.getByRole('button', { name: 'Insert as cell' }).click();
+    await expect
+      .poll(async () => (await cosmos.sources()).at(-1))
+      .toMatch(/format\("mongodb"\).*\$match": \{"code": 7\}.*sent TIMESTAMP/s);
+  }
+);
