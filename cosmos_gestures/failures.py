@@ -31,6 +31,18 @@ def _convert_ours_first(e: Py4JJavaError) -> captured.CapturedException:
     jvm = SparkContext._jvm
     message = jvm and jvm.cosmosgestures.kernel.Failures.cosmosMessage(e)
     if not message:
-        return _convert(e)
+        return _with_advice(_convert(e), e)
     ended_stream = e.getClass().getSimpleName() == "StreamingQueryException"
     return (CosmosStreamError if ended_stream else CosmosError)(desc=message, stackTrace="")
+
+
+def _with_advice(error: captured.CapturedException, e: Py4JJavaError) -> captured.CapturedException:
+    """Say where to put a file that is missing."""
+    jvm, message = SparkContext._jvm, e.getMessage()
+    explained = jvm and message and jvm.cosmosgestures.lake.Lake.explained(message)
+    if not explained or explained == message:
+        return error
+    if isinstance(error, captured.UnknownException):  # From an RDD.
+        return captured.AnalysisException(desc=explained, stackTrace="")
+    error.desc = explained
+    return error

@@ -16,6 +16,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from .patterns import SECRETS
+from .provided import without_provided
 from .starterror import SparkStartError
 
 _ARGUMENTS = "PYSPARK_SUBMIT_ARGS"
@@ -90,13 +91,17 @@ def for_executors(settings: Mapping[str, str], folder: Path | None) -> dict[str,
 
 
 def _without_properties_file(text: str) -> tuple[str | None, list[str]]:
-    """The properties file that the user's arguments name, and the other arguments."""
-    file, others = None, []
+    """The properties file that the user's arguments name, and the other arguments that apply."""
+    file = None
+    others: list[str] = []
     arguments = iter(_words(_ARGUMENTS, text))
     for argument in arguments:
         option, _, value = argument.partition("=")
         if option == _PROPERTIES_FILE:
             file = value or next(arguments, None)
+        elif option in ("--packages", "--jars"):
+            for pair in without_provided({option: value or next(arguments, "")}).items():
+                others.extend(pair)
         else:
             others.append(argument)
     return file, others

@@ -18,6 +18,7 @@ from .jvm import Jvm, is_spark_running
 from .launchfiles import altered_by_launch, for_executors
 from .node import BUILT
 from .patterns import SECRETS
+from .provided import without_provided
 from .service import Service
 from .starterror import SparkStartError
 
@@ -69,7 +70,7 @@ class Launcher:
             self.stop()
 
     def session(self, conf: Mapping[str, str] | None = None) -> SparkSession:
-        conf = conf or {}
+        conf = without_provided(conf or {})
         with self._lock:
             if session := self.running:
                 if _REDACTION in conf:
@@ -115,6 +116,8 @@ class Launcher:
         self._jvm = Jvm(settings, quiet=self.quiet)
         failures.install()
         with self._jvm.explaining_failure():
+            if is_shared:
+                self._jvm.view.cosmosgestures.lake.Lake.standIn()
             session = _build(altered_by_launch(settings) | executors)
             self._jvm.view.cosmosgestures.catalog.WorkspaceCatalog.install(
                 session._jsparkSession, str(workspace_folder() / "catalog.json")
@@ -142,12 +145,23 @@ def _is_on_this_machine(master: str) -> bool:
     return bool(re.match(r"local|spark://(localhost|127\.0\.0\.1):", master))
 
 
+def _for_this_machine() -> dict[str, str]:
+    """Executors on other machines could reach neither loopback nor the workspace."""
+    return {
+        "spark.driver.host": _LOOPBACK,
+        "spark.hadoop.fs.file.impl": "cosmosgestures.lake.LakeFileSystem",
+        "spark.hadoop.fs.AbstractFileSystem.file.impl": "cosmosgestures.lake.LakeFs",
+        "spark.hadoop.cosmosGestures.workspace": str(workspace_folder()),
+        "spark.hadoop.cosmosGestures.workingFolder": str(Path.cwd()),
+    }
+
+
 def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     master = chosen.get("spark.master", "local[*]")
     defaults = {
         "spark.master": master,
         "spark.app.name": "Cosmos Gestures",
-        **({"spark.driver.host": _LOOPBACK} if _is_on_this_machine(master) else {}),
+        **(_for_this_machine() if _is_on_this_machine(master) else {}),
         # Spark's 4 MB suits a data lake. Here it would spread a store's files over needless tasks.
         "spark.sql.files.openCostInBytes": "512k",
         "spark.sql.legacy.createHiveTableByDefault": "false",

@@ -11,6 +11,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from ..home import workspace_folder
+from ..provided import without_provided
 from ..session import launcher
 from .errors import CellError
 
@@ -34,6 +35,8 @@ _KEYS = ["conf", *_FILE_LISTS, *_VALUES]
 def configure(text: str, before_restart: Callable[[], None]) -> None:
     flag = re.match(r"[ \t]*(-f|--force)(?=\s)", text)
     settings = settings_of(text[flag.end() :] if flag else text)
+    if not flag and launcher().running and not settings:
+        return
     if not flag and (launcher().running or launcher().has_rival):
         print(
             "Nothing changed, because Spark is running and reads these settings when it starts. "
@@ -76,7 +79,11 @@ def settings_of(text: str) -> dict[str, str]:
         if not isinstance(listed, list) or not all(isinstance(entry, str) for entry in listed):
             raise _error(f"{key} must be a list of paths.")
         if entries := [*filter(None, settings.get(name, "").split(",")), *listed]:
-            settings[name] = ",".join(_locate(entry.strip()) for entry in entries)
+            settings[name] = ",".join(entries)
+    settings = without_provided(settings)
+    for name in settings.keys() & _FILE_LISTS.values():
+        entries = [*filter(None, settings[name].split(","))]
+        settings[name] = ",".join(_locate(entry.strip()) for entry in entries)
     return settings
 
 
