@@ -167,10 +167,8 @@ def test_endpoint_and_key_work_and_the_key_shows_in_no_plan(spark, new_container
     [
         ({"read.custmQuery": "SELECT * FROM c"}, "Did you mean spark.cosmos.read.customQuery"),
         ({"read.maxItemCount": "many"}, 'spark.cosmos.read.maxItemCount must be .*"many"'),
-        ({"connection.mode": "gateway"}, '"Gateway"'),
         ({"auth.type": "ManagedIdentity"}, "not supported by the local runtime"),
         ({"container": "prodcts"}, 'no container "prodcts". Did you mean "products"'),
-        ({"read.customQuery": "SELECT VALUE c.id FROM c"}, "rows need objects"),
         ({"changeFeed.readEnabled": "true"}, "cosmos.oltp.changeFeed"),
     ],
 )
@@ -185,6 +183,7 @@ def test_a_wrong_option_fails_at_load_with_no_trace(spark, new_container, option
     [
         ({"applicationName": "report"}, "no effect on the local runtime"),
         ({"write.strategy": "ItemAppend"}, "no effect on a read"),
+        ({"connection.mode": "gateway"}, 'Synapse refuses it. Write "Gateway"'),
         ({"read.MAXitemcount": "2"}, "is spelt spark.cosmos.read.maxItemCount"),
     ],
 )
@@ -193,6 +192,17 @@ def test_an_option_that_only_surprises_warns_once(spark, new_container, notices,
     assert frame.count() == len(frame.collect()) == 5
     [notice] = notices()
     assert message in notice
+
+
+def test_plain_values_of_a_query_get_a_column(spark, new_container):
+    container = new_container(numbered(3))
+
+    def load(query):
+        return container.load(spark, {"read.customQuery": f"SELECT VALUE {query}"})
+
+    assert rows(load("[c.n] FROM c WHERE c.n > 0")) == [{"_value": [1]}, {"_value": [2]}]
+    assert load("COUNT(1) FROM c").groupBy().sum("_value").first()[0] == 3
+    assert load("c.n FROM c WHERE c.n > 9").dtypes == [("_value", "bigint")]
 
 
 def test_preferred_regions_are_accepted(spark, new_container, notices):

@@ -178,3 +178,13 @@ def test_sql_inserts_by_name_by_list_and_by_position(spark, new_container, notic
     assert spark.table("sink").count() == 4
     assert notices() == []
     spark.catalog.dropTempView("sink")
+
+
+def test_the_spark_2_form_makes_ids(spark, new_container, notices):
+    container = new_container(key="/id")
+    frame = spark.range(0, 4, numPartitions=2).selectExpr("'same' AS sku")
+    for count in (4, 8):
+        container.save(frame, {"write.upsertenabled": "true"})
+        assert [item["sku"] for item in container.items()] == ["same"] * count
+        spelling, ids = notices()
+        assert "is spelt" in spelling and "A second run adds the rows again" in ids

@@ -164,3 +164,30 @@ def test_wrong_options_and_columns_fail_at_once(spark, new_container, tmp_path):
         copy_to(changes(spark, source).drop("id"), source, tmp_path.as_uri()).start()
     with pytest.raises(IllegalArgumentException, match=r"cannot be written\. Use cosmos\.oltp"):
         source.load(spark).write.save(format=FEED, mode="append", **source.options())
+
+
+def test_a_batch_goes_on_once_its_checkpoint_is_moved_on(spark, new_container, tmp_path, notices):
+    container, other = new_container(numbered(2)), new_container(numbered(1))
+    option = "changeFeed.batchCheckpointLocation"
+    start, latest = tmp_path / "startOffset" / "0", tmp_path / "latestOffset" / "0"
+    start.parent.mkdir()
+
+    def read(source=container, more=None):
+        frame = source.load(spark, {option: tmp_path.as_uri(), **(more or {})}, format=FEED)
+        return sorted(row.n for row in frame.collect())
+
+    assert read() == [0, 1]
+    container.upsert(numbered(1, start=2))
+    assert read() == [0, 1]
+    for expected in ([2], []):
+        latest.replace(start)
+        assert read() == expected
+
+    latest.unlink()
+    with pytest.raises(IllegalArgumentException, match="belongs to another container"):
+        read(other)
+    assert read(other, {f"{option}.ignoreWhenInvalid": "true"}) == [0]
+    assert ["starts afresh" in notice for notice in notices()] == [True]
+    start.write_text('v1\n{"id": "from a cluster"}')
+    with pytest.raises(IllegalArgumentException, match="not an offset that this runtime wrote"):
+        read()

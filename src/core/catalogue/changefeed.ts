@@ -30,12 +30,11 @@ export const CHANGE_FEED_OPTIONS: readonly IOptionSpec[] = [
     ...CHANGES,
     name: 'spark.cosmos.changeFeed.batchCheckpointLocation',
     type: 'string',
-    local: 'refused',
-    help: 'A folder where batch reads of the change feed keep their position.'
+    help: 'A folder that bounds a batch read of the change feed: it starts at startOffset/0, and records its end in latestOffset/0.'
   },
   {
-    ...RARE,
     ...CHANGES,
+    rare: true,
     name: 'spark.cosmos.changeFeed.batchCheckpointLocation.ignoreWhenInvalid',
     type: 'boolean',
     default: 'false',

@@ -118,7 +118,8 @@ export const CONNECTION_OPTIONS: readonly IOptionSpec[] = [
     help: 'Classes, between commas, that wrap the client.'
   },
   {
-    ...RARE,
+    ...LIVE_USE,
+    rare: true,
     name: 'spark.cosmos.views.repositoryPath',
     type: 'string',
     help: 'The folder where a catalog keeps the definitions of its views.'

@@ -83,7 +83,15 @@ describe('values', () => {
   });
 
   it.each([
-    ['~connection.mode', 'gateway', 'Gateway', WRITE],
+    ['local', 'warning'],
+    ['synapse2', 'error']
+  ] as const)('gateway is fixed as Gateway, and on %s is a %s', (target, severity) => {
+    expect(issues({ '~connection.mode': 'gateway' }, { ...WRITE, target })).toMatchObject([
+      { rule: 'value-case', severity, fix: { value: 'Gateway' } }
+    ]);
+  });
+
+  it.each([
     ['~write.strategy', 'ItemOverwite', 'ItemOverwrite', WRITE],
     ['~write.strategy', 'append', 'ItemAppend', WRITE],
     ['~write.patch.columnConfigs', 'col(note).op(sett)', 'col(note).op(set)', WRITE],

@@ -53,7 +53,7 @@ export function checkOption(
   const spec = findOption(option);
   const issue = spec
     ? (checkTarget(spec, value, context) ??
-      checkSpecValue(spec, value) ??
+      checkSpecValue(spec, value, context) ??
       checkUse(spec, context) ??
       checkLocalSupport(spec, value, context) ??
       checkCase(spec, option))
@@ -111,8 +111,22 @@ function checkTarget(
   return { rule: 'option-of-another-target', severity: 'error', message };
 }
 
-function checkSpecValue(spec: IOptionSpec, value: string | undefined): Issue {
+function checkSpecValue(
+  spec: IOptionSpec,
+  value: string | undefined,
+  { target }: IOptionContext
+): Issue {
   const problem = value === undefined ? undefined : checkValue(spec, value);
+  // Early editions of Synapse's guide had `gateway`, so many notebooks do.
+  if (problem?.rule === 'value-case' && problem.replacement && TARGETS[target].isLocal) {
+    const message = `${spec.name} = ${quoted(value ?? '')} runs here, but Synapse refuses it. Write ${quoted(problem.replacement)}.`;
+    return {
+      rule: problem.rule,
+      severity: 'warning',
+      message,
+      fix: { value: problem.replacement }
+    };
+  }
   return (
     problem && {
       rule: problem.rule,

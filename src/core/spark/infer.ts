@@ -1,4 +1,5 @@
 // The columns that `cosmos.oltp` gives a sample.
+import { isJsonObject, type IJsonObject, type JsonValue } from '../common/json';
 import { SYSTEM_PROPERTIES } from '../common/itemrules';
 import type { Shape } from '../schema/shape';
 import { field, struct, type IField, type IStruct, type SparkType } from '../schema/sparktypes';
@@ -92,4 +93,9 @@ function numberType({ hasFraction, bigIntegers, outgrowsDouble }: Shape): string
     return outgrowsDouble ? 'string' : 'double';
   }
   return min >= -LONG_LIMIT && max < LONG_LIMIT ? 'long' : 'decimal(38,0)';
+}
+
+/** A query's result as a row needs it. What `SELECT VALUE` leaves bare goes into the column `_value`. */
+export function asItem(result: JsonValue): IJsonObject {
+  return isJsonObject(result) ? result : { _value: result };
 }

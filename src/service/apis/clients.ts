@@ -11,7 +11,7 @@ import { checkComplete, type Link, type SavedLinks } from '../links/savedlinks';
 import { NoSqlDatabase, type INoSqlOptions } from '../nosql/database';
 import { driverFor } from '.';
 
-type Preferences = Pick<INoSqlOptions, 'preferredRegions'>;
+type Preferences = Partial<Pick<INoSqlOptions, 'preferredRegions' | 'database'>>;
 
 const MOST_CLIENTS_PER_LINK = 100;
 

@@ -1,5 +1,6 @@
 import type { IJsonObject, JsonValue } from '../../core/common/json';
 import type { ContainerInfo, ContainerListing } from '../../core/contract/routes';
+import type { IDatabaseAdmin } from './admin';
 
 export interface IQuery {
   readonly text: string;
@@ -143,6 +144,7 @@ export interface IDatabaseClient {
 export interface INoSqlClient extends IDatabaseClient {
   /** The same for all clients of one account's database. */
   readonly address: string;
+  readonly admin: IDatabaseAdmin;
   /** Like `describeContainer`, but from memory if it can be, since accounts ration those reads. */
   knownContainer(name: string): Promise<ContainerInfo>;
   /** An id that a container does not share with an earlier one of its name. */

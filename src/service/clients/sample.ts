@@ -35,7 +35,7 @@ export async function readSample(
   return { sampled, requestCharge: Math.round(charge * 100) / 100 };
 }
 
-/** The shape of a container's first items. The Schema tab and `cosmos.oltp` both start here. */
+/** The shape of a container's first items. */
 export async function sampleContainer(
   client: IDatabaseClient,
   container: string,

@@ -12,6 +12,7 @@ import type { IJsonObject } from '../../core/common/json';
 import { checkQuerySize } from '../../core/common/limits';
 import { compareNames, didYouMean, quoted } from '../../core/common/text';
 import type { ContainerInfo, ContainerListing } from '../../core/contract/routes';
+import type { IDatabaseAdmin } from '../clients/admin';
 import {
   EVERY_ITEM,
   type IChangeOptions,
@@ -26,6 +27,7 @@ import {
   type WriteOperation
 } from '../clients/client';
 import { sdkClientMaker, type IAccountOptions } from './account';
+import { NoSqlAdmin } from './admin';
 import { BulkWrite } from './bulk';
 import type { IContainerAccess } from './container';
 import { ContainerPager } from './containerpager';
@@ -56,9 +58,11 @@ export class NoSqlDatabase implements INoSqlClient {
     this.address = JSON.stringify([_options.endpoint, _options.database]);
     this._newSdk = sdkClientMaker(_options);
     this._sdk = this._newSdk();
+    this.admin = new NoSqlAdmin(this._sdk, this._call.bind(this), () => this._checkWritable());
   }
 
   readonly address: string;
+  readonly admin: IDatabaseAdmin;
 
   listContainers(): Promise<ContainerListing[]> {
     return this._call(undefined, async database => {

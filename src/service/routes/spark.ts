@@ -8,9 +8,11 @@ import type { JsonValue } from '../../core/common/json';
 import { structType } from '../../core/schema/sparktypes';
 import { filter } from '../../core/spark/pushdown';
 import { openCall, sparkRequest, warning, type ISparkCall, type SparkRequest } from '../spark/call';
+import { CatalogStatement, catalogRequest } from '../spark/catalog';
 import { provideForCell, provideForLink } from '../spark/connectors';
 import { describeRead, readsFeed } from '../spark/describe';
-import { Feeds, feedCursor, findOrigin } from '../spark/feeds';
+import { batchFiles, planFeedBatch } from '../spark/feedbatch';
+import { Feeds, feedCursor } from '../spark/feeds';
 import { Jobs } from '../spark/jobs';
 import { offset } from '../spark/offsets';
 import { planScan, readScanPage, scanCursor } from '../spark/scans';
@@ -35,6 +37,7 @@ function optional<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
   return schema.nullish().transform(value => value ?? undefined);
 }
 
+const properties = z.record(z.string(), z.string());
 const writeRequest = sparkRequest.extend({ schema: structType, mode: z.enum(SAVE_MODES) });
 /** `sources` names the containers that the rows are read from. */
 const prepareRequest = writeRequest.extend({ sources: z.array(z.string()).default([]) });
@@ -68,7 +71,11 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
     ),
 
     plan: route(
-      sparkRequest.extend({ from: optional(offset), to: optional(offset) }),
+      sparkRequest.extend({
+        from: optional(offset),
+        to: optional(offset),
+        files: optional(batchFiles)
+      }),
       async request => {
         const call = openRead(request);
         if (request.to) {
@@ -77,12 +84,9 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
         if (!readsFeed(request)) {
           return { cursors: await planScan(call), warnings: call.warnings };
         }
-        return step(request, call, async () => {
-          const { id } = await call.client.identifyContainer(call.container);
-          const origin = await findOrigin(call, request.format, id);
-          const end = await feeds.advance(call, { origin, limited: false });
-          return { cursors: feeds.plan(undefined, end) };
-        });
+        return step(request, call, opened =>
+          planFeedBatch(opened, feeds, request.format, request.files)
+        );
       }
     ),
 
@@ -144,6 +148,7 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
         write: z.string(),
         rows: z.custom<JsonValue[]>(Array.isArray),
         batch: z.string().default(randomUUID),
+        place: z.string().default(randomUUID),
         dryRun: optional(z.boolean())
       }),
       (request, signal) =>
@@ -153,6 +158,37 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
           stores.wake(call.container);
           return {};
         })
+    ),
+
+    'catalog/list': route(catalogRequest, async request => ({
+      names: await new CatalogStatement(clients, request).list()
+    })),
+
+    'catalog/exists': route(catalogRequest, async request => ({
+      exists: await new CatalogStatement(clients, request).exists()
+    })),
+
+    'catalog/describe': route(catalogRequest, async request => ({
+      properties: await new CatalogStatement(clients, request).describe()
+    })),
+
+    'catalog/create': route(catalogRequest.extend({ properties }), request =>
+      new CatalogStatement(clients, request).create(request.properties)
+    ),
+
+    'catalog/alter': route(
+      catalogRequest.extend({ changes: properties.nullable() }),
+      async request => ({
+        warnings: await new CatalogStatement(clients, request).alter(request.changes)
+      })
+    ),
+
+    'catalog/drop': route(
+      catalogRequest.extend({ cascade: z.boolean().default(false), views: z.int().default(0) }),
+      async request => {
+        await new CatalogStatement(clients, request).drop(request.cascade, request.views);
+        return {};
+      }
     ),
 
     // These two reply with secrets.

@@ -27,8 +27,10 @@ export const sparkRequest = z.object({
   /** Spark's id for the application, under which its RU are added up. */
   application: z.string(),
   options: z.record(z.string(), z.string()),
-  /** The `spark.cosmos.*` settings that Spark was started with. */
-  sparkConf: z.record(z.string(), z.string())
+  /** The `spark.cosmos.*` settings that Spark was started with, and those of the catalog. */
+  sparkConf: z.record(z.string(), z.string()),
+  /** The database that a catalog's statement names. It takes the place of a linked service's own. */
+  database: z.string().optional()
 });
 
 export type SparkRequest = z.infer<typeof sparkRequest>;
@@ -64,6 +66,9 @@ export function checkOptions(
 ): Pick<ISparkCall, 'options' | 'warnings'> {
   const context: IOptionContext = { target: 'local', format: request.format, operation };
   const options = { ...inherited(request, context), ...request.options };
+  if (request.database !== undefined && !new OptionSet(options).has(LINK)) {
+    options[DATABASE] = request.database;
+  }
   const warnings = throwOnErrors(validateOptions(options, context)).map(warning);
   return { options: new OptionSet(options), warnings };
 }
@@ -79,8 +84,12 @@ export function openCall(
     options.get('spark.cosmos.preferredRegions') ??
     options.get('spark.cosmos.preferredRegionsList');
   const preference = regions === undefined ? {} : { preferredRegions: parseRegions(regions) };
+  const { database } = request;
   const client = options.has(LINK)
-    ? clients.forNoSqlLink(text(LINK), preference)
+    ? clients.forNoSqlLink(text(LINK), {
+        ...preference,
+        ...(database !== undefined && { database })
+      })
     : clients.forEndpoint(text(ENDPOINT), text(KEY), text(DATABASE), preference);
   return { options, warnings, client, container: text('spark.cosmos.container') };
 }

@@ -1,4 +1,3 @@
-import { GesturesError } from '../../core/common/errors';
 import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/common/itemrules';
 import type { JsonValue } from '../../core/common/json';
 import { quoted } from '../../core/common/text';
@@ -9,12 +8,13 @@ import {
   CHANGE_FIELDS,
   RAW_BODY,
   RAW_SCHEMAS,
+  asItem,
   inferSchema,
   systemField
 } from '../../core/spark/infer';
 import { markMixed } from '../../core/spark/mixed';
 import { readSelectList } from '../../core/spark/selectlist';
-import { sampleContainer } from '../clients/sample';
+import { readSample } from '../clients/sample';
 import { warning, type ISparkCall } from './call';
 
 const INFER = 'spark.cosmos.read.inferSchema';
@@ -33,9 +33,6 @@ export async function inferColumns(
   }
   const customQuery = isFeed ? undefined : options.get('spark.cosmos.read.customQuery');
   let shape = await sample(call, options.get(`${INFER}.query`) ?? customQuery, signal);
-  if ([...shape.examples.keys()].some(type => type !== 'object')) {
-    throw notObjects();
-  }
   if (shape.count === 0 && isFeed) {
     call.warnings.push(
       warning(
@@ -72,7 +69,11 @@ async function sample(
   signal: AbortSignal
 ): Promise<Shape> {
   const size = call.options.number(`${INFER}.samplingSize`);
-  return (await sampleContainer(call.client, call.container, { size, query, signal })).shape;
+  const shape = new Shape();
+  await readSample(call.client, call.container, { size, query, signal }, result =>
+    shape.add(asItem(result))
+  );
+  return shape;
 }
 
 /** What a query that matches nothing selects, with the types that other items have there. */
@@ -84,13 +85,6 @@ async function selectedShape(call: ISparkCall, query: string, signal: AbortSigna
     shape.add(Object.fromEntries(names.map(name => [name, null])));
   }
   return shape;
-}
-
-export function notObjects(): GesturesError {
-  return new GesturesError(
-    'invalid',
-    'The query gives plain values, and rows need objects. Select named properties, as in SELECT c.name FROM c.'
-  );
 }
 
 /** What every item of a container has, for one that has no item yet. */

@@ -1,8 +1,9 @@
 // What `load()` does: check the options, and find the columns and where a stream starts.
 import { GesturesError } from '../../core/common/errors';
 import type { IStruct } from '../../core/schema/sparktypes';
-import { checkOptions, type ISparkCall, type IWarning, type SparkRequest } from './call';
+import { checkOptions, warning, type ISparkCall, type IWarning, type SparkRequest } from './call';
 import { inferColumns } from './columns';
+import { BATCH_CHECKPOINT } from './feedbatch';
 import { findOrigin } from './feeds';
 import type { Jobs } from './jobs';
 import { toRows } from './rows';
@@ -31,7 +32,12 @@ export async function describeRead(
     const schema = request.schema ?? (await inferColumns(call, isFeed, signal));
     toRows(call, schema, []);
     const checkpointLocation = options.get(`${FEED}.checkpointLocation`);
-    return { container, schema, origin, checkpointLocation, warnings: call.warnings };
+    const batchCheckpointLocation = isFeed ? options.get(BATCH_CHECKPOINT) : undefined;
+    const { warnings } = call;
+    if (request.streaming && batchCheckpointLocation !== undefined) {
+      warnings.push(warning(`${BATCH_CHECKPOINT} has no effect on a stream.`));
+    }
+    return { container, schema, origin, checkpointLocation, batchCheckpointLocation, warnings };
   });
 }
 

@@ -1,6 +1,5 @@
 import { GesturesError } from '../../core/common/errors';
 import {
-  isJsonObject,
   jsonTypeOf,
   propertyOf,
   stringifyJson,
@@ -10,13 +9,12 @@ import {
 import { quoted } from '../../core/common/text';
 import { typeName, type IStruct, type SparkType } from '../../core/schema/sparktypes';
 import { uncoveredFinder } from '../../core/spark/coverage';
-import { RAW_BODY } from '../../core/spark/infer';
+import { RAW_BODY, asItem } from '../../core/spark/infer';
 import { mixedPaths } from '../../core/spark/mixed';
 import { rowReader } from '../../core/spark/reading';
 import { timeCodec, type ITimeCodec, type TimeUnit } from '../../core/spark/times';
 import type { IChange } from '../clients/client';
 import type { ISparkCall } from './call';
-import { notObjects } from './columns';
 
 const SAMPLING_SIZE = 'spark.cosmos.read.inferSchema.samplingSize';
 
@@ -30,19 +28,15 @@ export function isStrict({ options }: ISparkCall): boolean {
 export function toRows(
   call: ISparkCall,
   schema: IStruct,
-  items: readonly JsonValue[]
+  results: readonly JsonValue[]
 ): JsonValue[] {
+  const items = results.map(asItem);
   const wantsRaw = schema.fields.some(({ name }) => name === RAW_BODY);
   checkCoverage(call, schema, items);
   return convert(
     call,
     schema,
-    items.map(item => {
-      if (!isJsonObject(item)) {
-        throw notObjects();
-      }
-      return wantsRaw ? { ...item, [RAW_BODY]: stringifyJson(item) } : item;
-    })
+    items.map(item => (wantsRaw ? { ...item, [RAW_BODY]: stringifyJson(item) } : item))
   );
 }
 

@@ -17,6 +17,7 @@ import { itemWriter } from '../../core/spark/writing';
 import type { WriteOperation } from '../clients/client';
 import { BulkUpdate } from './bulkupdate';
 import type { ISparkCall } from './call';
+import { ID_WARNING, needsIds, withIdColumn, withIds } from './madeids';
 import { checkRules, patchAdvice, patchRules, patcher } from './patches';
 import { WriteBack } from './writeback';
 import { NOT_WRITTEN, checkColumns, rawColumn, withoutSystemProperties } from './writecolumns';
@@ -43,6 +44,8 @@ export interface IRows {
   readonly rows: readonly JsonValue[];
   /** The same for all rows of one DataFrame or micro-batch. */
   readonly batch: string;
+  /** Where in the batch the first of these rows stands. */
+  readonly place: string;
   /** Only find each row's item, and write nothing. */
   readonly dryRun?: boolean;
 }
@@ -51,16 +54,19 @@ export interface IRows {
 export class Write {
   constructor(
     private readonly _call: ISparkCall,
-    schema: IStruct,
+    given: IStruct,
     mode: SaveMode,
     keyPaths: readonly string[]
   ) {
     const { options } = _call;
+    this._makesIds = needsIds(given, options);
+    const schema = this._makesIds ? withIdColumn(given) : given;
     const keys = keyPaths.map(keyPathSegments);
     const columns = schema.fields.map(propertyName).filter(name => !NOT_WRITTEN.includes(name));
     this._strategy = strategyOf(options, mode);
     this.warnings = [
       ...checkMode(options, mode),
+      ...(this._makesIds ? [ID_WARNING] : []),
       ...checkColumns(schema, this._strategy, keyPaths)
     ];
     this._raw = rawColumn(schema);
@@ -106,14 +112,15 @@ export class Write {
   }
 
   /** Throws, naming rows and causes, if any row fails. */
-  async send({ rows, batch, dryRun }: IRows, signal: AbortSignal): Promise<void> {
+  async send({ rows, batch, place, dryRun }: IRows, signal: AbortSignal): Promise<void> {
     const failures: string[] = [];
     const advice = new Set<string>();
     const fail = ({ id }: IJsonObject, cause: string): void => {
       const name = typeof id === 'string' ? `The row with the id ${quoted(id)}` : 'A row';
       failures.push(`${name} failed: ${cause}.`);
     };
-    const given = rows.flatMap((row): IJsonObject[] => {
+    const identified = this._makesIds ? withIds(rows, `${batch} ${place}`) : rows;
+    const given = identified.flatMap((row): IJsonObject[] => {
       const columns = this._toItem(row);
       const item = this._raw ? parseRaw(columns, this._raw) : columns;
       if (!item) {
@@ -185,6 +192,7 @@ export class Write {
   }
 
   private readonly _strategy: string;
+  private readonly _makesIds: boolean;
   private readonly _toItem: (row: JsonValue) => IJsonObject;
   private readonly _raw?: string;
   private readonly _patch?: ReturnType<typeof patcher>;

@@ -13,9 +13,14 @@ import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
   */
 final class FormatClient private (
     client: ServiceClient,
-    common: Map[String, Any],
+    fixed: Map[String, Any],
+    options: Map[String, String],
     warnings: Warnings
 ) extends Serializable {
+  private val common = fixed + ("options" -> options)
+
+  def withOptions(more: Map[String, String]): FormatClient =
+    new FormatClient(client, fixed, options ++ more, warnings)
 
   def call(route: String, fields: (String, Any)*): JsonNode = send(route, fields, repeatable = true)
 
@@ -34,6 +39,8 @@ final class FormatClient private (
 }
 
 object FormatClient {
+  private val Prefix = "spark.cosmos."
+
   private lazy val background = Executors.newCachedThreadPool(
     new ThreadFactoryBuilder().setDaemon(true).setNameFormat("cosmos-gestures-%d").build()
   )
@@ -48,17 +55,37 @@ object FormatClient {
       case lenient: CaseInsensitiveMap[String @unchecked] => lenient.originalMap
       case plain                                          => plain
     }
-    val common = Map[String, Any](
-      "format" -> format,
-      "streaming" -> streaming,
+    val options = asWritten.filter { case (_, value) => value != null }.toList.toMap
+    create(spark, Map("format" -> format, "streaming" -> streaming), options, Map.empty)
+  }
+
+  /** A catalog's settings serve its reads and its writes, so they are passed as Spark's own are:
+    * each applies only where it has an effect.
+    */
+  def inCatalog(
+      spark: SparkSession,
+      settings: Map[String, String],
+      database: Option[String],
+      options: Map[String, String]
+  ): FormatClient = {
+    val (defaults, others) = settings.partition(_._1.startsWith(Prefix))
+    val fields = Map[String, Any]("format" -> "cosmos.oltp", "streaming" -> false)
+    create(spark, fields ++ database.map("database" -> _), others ++ options, defaults)
+  }
+
+  private def create(
+      spark: SparkSession,
+      fields: Map[String, Any],
+      options: Map[String, String],
+      defaults: Map[String, String]
+  ) = {
+    val sparkConf = spark.sparkContext.getConf.getAll.filter(_._1.startsWith(Prefix)).toMap
+    val fixed = fields ++ Map(
       "application" -> spark.sparkContext.applicationId,
-      "options" -> asWritten.filter { case (_, value) => value != null }.toList.toMap,
-      "sparkConf" -> spark.sparkContext.getConf.getAll
-        .filter(_._1.startsWith("spark.cosmos."))
-        .toMap
+      "sparkConf" -> (sparkConf ++ defaults)
     )
     val warnings = new Warnings
     spark.sparkContext.register(warnings)
-    new FormatClient(ServiceClient(spark), common, warnings)
+    new FormatClient(ServiceClient(spark), fixed, options, warnings)
   }
 }

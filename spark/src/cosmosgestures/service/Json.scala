@@ -16,6 +16,9 @@ object Json {
 
   def elements(array: JsonNode): Seq[JsonNode] = array.elements.asScala.toVector
 
+  def texts(members: JsonNode): Map[String, String] =
+    members.fields.asScala.map(member => member.getKey -> member.getValue.asText).toMap
+
   /** Evaluate `read` at the start of each element of the array that the parser is at. */
   def eachElement[T](parser: JsonParser)(read: => T): Seq[T] = {
     val values = mutable.ArrayBuffer.empty[T]

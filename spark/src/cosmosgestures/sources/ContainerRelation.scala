@@ -17,7 +17,8 @@ final class ContainerRelation(
     service: FormatClient,
     val container: String,
     override val schema: StructType,
-    isInferred: Boolean = false
+    isInferred: Boolean = false,
+    batchCheckpoint: Option[TextFolder] = None
 ) extends BaseRelation
     with CatalystScan
     with InsertableRelation {
@@ -35,7 +36,8 @@ final class ContainerRelation(
       pruned = columns.length < schema.length && !isWrittenBack,
       filters = filters.toList.map(Filters.describe)
     )
-    new ScanRDD(sqlContext.sparkContext, service, scan, None).asInstanceOf[RDD[Row]]
+    new ScanRDD(sqlContext.sparkContext, service, scan, None, batchCheckpoint)
+      .asInstanceOf[RDD[Row]]
   }
 
   override def insert(data: DataFrame, overwrite: Boolean): Unit = {
@@ -56,6 +58,9 @@ object ContainerRelation {
   ): ContainerRelation = {
     val reply = service.call("describe", "schema" -> schema.map(Json.fromSchema))
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
-    new ContainerRelation(context, service, reply.get("container").asText, columns, schema.isEmpty)
+    val checkpoint = Option(reply.get("batchCheckpointLocation"))
+      .map(folder => new TextFolder(context.sparkSession, folder.asText))
+    val container = reply.get("container").asText
+    new ContainerRelation(context, service, container, columns, schema.isEmpty, checkpoint)
   }
 }

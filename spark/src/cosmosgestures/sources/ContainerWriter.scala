@@ -6,7 +6,7 @@ import scala.collection.mutable
 import scala.util.Try
 
 import com.fasterxml.jackson.databind.util.RawValue
-import org.apache.spark.SparkException
+import org.apache.spark.{SparkException, TaskContext}
 import org.apache.spark.sql.{DataFrame, SaveMode}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.execution.datasources.LogicalRelation
@@ -59,6 +59,7 @@ final class ContainerWriter private (
       "batch" -> batchId,
       "dryRun" -> dryRun
     )
+    var sent = 0L
     while (rows.hasNext) {
       val batch = mutable.Buffer.empty[RawValue]
       var characters = 0
@@ -67,7 +68,9 @@ final class ContainerWriter private (
         characters += row.length
         batch += new RawValue(row)
       }
-      service.send("write", common :+ ("rows" -> batch), repeatable)
+      val place = s"${TaskContext.getPartitionId()}:$sent"
+      service.send("write", common ++ Seq("rows" -> batch, "place" -> place), repeatable)
+      sent += batch.length
     }
   }
 }

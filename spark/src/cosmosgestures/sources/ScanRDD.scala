@@ -23,20 +23,31 @@ final case class Scan(
   *
   * @param offsets
   *   where a micro-batch starts, unless it is the first, and where it ends
+  * @param ends
+  *   where a batch read of the change feed keeps its first and last offset
   */
 final class ScanRDD(
     context: SparkContext,
     service: FormatClient,
     scan: Scan,
-    offsets: Option[(Option[String], String)]
+    offsets: Option[(Option[String], String)],
+    @transient private val ends: Option[TextFolder] = None
 ) extends RDD[InternalRow](context, Nil) {
 
   override protected def getPartitions: Array[Partition] = {
     val reply = service.call(
       "plan",
       "from" -> offsets.flatMap(_._1).map(Json.parse),
-      "to" -> offsets.map(_._2).map(Json.parse)
+      "to" -> offsets.map(_._2).map(Json.parse),
+      "files" -> ends.map { folder =>
+        Seq("startOffset", "latestOffset")
+          .flatMap(end => folder.read(s"$end/0").map(end -> _))
+          .toMap
+      }
     )
+    for (folder <- ends; text <- Option(reply.get("latestOffset"))) {
+      folder.create("latestOffset/0", text.asText)
+    }
     val cursors = Json.elements(reply.get("cursors"))
     Array.tabulate[Partition](cursors.length)(at => ScanRDD.Slice(at, cursors(at).toString))
   }

@@ -1,0 +1,77 @@
+package cosmosgestures.sources
+
+import java.util.{Map => JavaMap, Set => JavaSet}
+
+import scala.collection.JavaConverters._
+
+import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession}
+import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan}
+import org.apache.spark.sql.connector.catalog.{SupportsWrite, TableCapability}
+import org.apache.spark.sql.connector.write.{LogicalWriteInfo, V1Write, WriteBuilder}
+import org.apache.spark.sql.execution.datasources.LogicalRelation
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation
+import org.apache.spark.sql.sources.InsertableRelation
+import org.apache.spark.sql.types.StructType
+
+import cosmosgestures.CosmosException
+import cosmosgestures.service.FormatClient
+
+/** A container or a view in the catalog. Its columns are sampled only if a statement needs them. */
+final class ContainerTable(
+    spark: SparkSession,
+    override val name: String,
+    service: FormatClient,
+    columnsGiven: Option[StructType],
+    readProperties: () => Map[String, String],
+    val isView: Boolean
+) extends SupportsWrite {
+
+  private lazy val relation = ContainerRelation(spark.sqlContext, service, columnsGiven)
+
+  override def schema(): StructType = relation.schema
+
+  override lazy val properties: JavaMap[String, String] = readProperties().asJava
+
+  override def capabilities(): JavaSet[TableCapability] =
+    JavaSet.of(TableCapability.V1_BATCH_WRITE, TableCapability.ACCEPT_ANY_SCHEMA)
+
+  /** For `writeTo`, `saveAsTable` and `CREATE TABLE … AS`. */
+  override def newWriteBuilder(info: LogicalWriteInfo): WriteBuilder = {
+    refuseIfView()
+    val writing = service.withOptions(info.options.asCaseSensitiveMap.asScala.toMap)
+    new WriteBuilder {
+      override def build(): V1Write = new V1Write {
+        override def toInsertableRelation: InsertableRelation = (data: DataFrame, _: Boolean) =>
+          ContainerWriter(writing, data, SaveMode.Append).write(data)
+
+        override def toString: String = name
+      }
+    }
+  }
+
+  def refuseIfView(): Unit =
+    if (isView) throw new CosmosException(s"$name is a view, which can only be read or dropped.")
+
+  override def toString: String = name
+}
+
+object ContainerTable {
+
+  /** Swaps these tables for the format's own relation, so that they are read and written as it is. */
+  def asRelations(plan: LogicalPlan): LogicalPlan = plan.resolveOperatorsUp {
+    case Swapped(_, relation) => relation
+    case insert: InsertIntoStatement =>
+      Swapped.unapply(insert.table).fold(insert) { case (table, relation) =>
+        table.refuseIfView()
+        insert.copy(table = relation)
+      }
+  }
+
+  private object Swapped {
+    def unapply(plan: LogicalPlan): Option[(ContainerTable, LogicalRelation)] = plan match {
+      case DataSourceV2Relation(table: ContainerTable, output, _, _, _) =>
+        Some(table -> LogicalRelation(table.relation, output, None, isStreaming = false))
+      case _ => None
+    }
+  }
+}
