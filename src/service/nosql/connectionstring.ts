@@ -1,11 +1,16 @@
 import { GesturesError } from '../../core/common/errors';
 import type { NamedAccount } from '../links/account';
-import { connectionStringParts, normalizeEndpoint } from '../links/connectionstring';
+import {
+  connectionStringParts,
+  normalizeEndpoint,
+  refuseOtherApi
+} from '../links/connectionstring';
 
 const EXPECTED =
   'Copy it from Keys in the Azure portal: it looks like AccountEndpoint=https://…;AccountKey=…;';
 
 export function parseNoSqlString(text: string): NamedAccount {
+  refuseOtherApi(text);
   const parts = connectionStringParts(text);
   const required = (name: string): string => {
     const value = parts.get(name.toLowerCase());
