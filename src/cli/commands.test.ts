@@ -112,6 +112,15 @@ describe('import', () => {
     expect(other).toMatchObject({ code: 1, stderr: expect.stringContaining('partition key /k') });
   });
 
+  it('names the flag that a CSV file needs, and takes it', async () => {
+    const file = cli.file('prices.csv', 'Prices\nid;__proto__\n007;1.250\n');
+    const { stderr } = await cli.run(['import', 'sandbox', 'prices', file]);
+    expect(stderr).toMatch(/line 3: "1.250".*--decimal/);
+    await cli.json('import', 'sandbox', 'prices', file, '--decimal', ',', '--header-line', '2');
+    const { stdout } = await cli.run(['preview', 'sandbox', 'prices']);
+    expect(stdout).toContain('{"id":"007","__proto__":1250');
+  });
+
   it('writes nothing from a file with a bad item, and names it', async () => {
     const file = cli.file(
       'bad.jsonl',

@@ -24,10 +24,15 @@ export function openFile(name: string): ISourceFile {
     const stats = fs.statSync(name);
     if (!stats.isFile()) {
       const content = fs.readFileSync(name);
-      return { name, size: content.length, read: () => piecesOf(content) };
+      return {
+        name,
+        size: content.length,
+        read: (start, end) => piecesOf(content.subarray(start, end))
+      };
     }
     fs.accessSync(name, fs.constants.R_OK);
-    const read = () => fs.createReadStream(name, { highWaterMark: PIECE_BYTES });
+    const read = (start?: number, end = Infinity) =>
+      fs.createReadStream(name, { start, end: end - 1, highWaterMark: PIECE_BYTES });
     return { name, size: stats.size, read };
   } catch (error) {
     const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''];

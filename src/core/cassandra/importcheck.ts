@@ -1,7 +1,24 @@
 import { keyColumns } from '../common/itemrules';
 import { quoted } from '../common/text';
-import type { IFileItem } from '../files/readitems';
+import { toHex } from '../files/bytes';
+import type { IFileItem, IValueForms } from '../files/reading';
 import { Refusals, type IImportNotes } from '../files/refusals';
+import type { CqlColumn } from './cql';
+
+const NOT_TEXT = /^(?:(?:tiny|small|big|var)?int|float|double|decimal|boolean)$/;
+
+export const ROW_FORMS: IValueForms = {
+  decimal: digits => digits,
+  bytes: bytes => `0x${toHex(bytes)}`,
+  notFinite: text => text,
+  instant: text => text
+};
+
+/** Cassandra reads a value of any type from text, but refuses a number for a text column. */
+export function isTextColumn(table: readonly CqlColumn[], header: string): boolean {
+  const named = (wanted: string) => table.find(({ name }) => name === wanted);
+  return !NOT_TEXT.test((named(header) ?? named(header.toLowerCase()))?.type ?? '');
+}
 
 /** Like `checkItems`, for Cassandra, whose rows need no id but the whole partition key. */
 export async function checkRows(

@@ -49,6 +49,8 @@ const LONGEST_ITEM = 8 * 1024 * 1024;
  * `JSON.parse`, rounds large integers and tells no line.
  */
 export class JsonSplitter {
+  constructor(private _line = 1) {}
+
   *push(piece: string): Generator<IObjectText> {
     this._text += piece;
     while (this._depth > 0 || this._findObject()) {
@@ -79,9 +81,24 @@ export class JsonSplitter {
     }
   }
 
-  /** How many characters of an unfinished object are held, and its line. */
-  get pending(): { length: number; line: number } {
-    return { length: this._text.length, line: this._line };
+  /** What is held of an unfinished object. */
+  get pending(): IObjectText {
+    return { text: this._text, line: this._line };
+  }
+
+  /** Whether the object at hand lies in no array. */
+  get isAtTop(): boolean {
+    return this._place === 'top' && !this._wrapper;
+  }
+
+  /** Go on with the members of an array of the unfinished object, which lies `depth` objects deep. */
+  enterArray(firstMember: number, depth: number): void {
+    this._consume(firstMember);
+    this._depth = 0;
+    this._isInString = false;
+    this._place = 'array-start';
+    this._wrapper = 'list';
+    this._wrapperDepth = depth;
   }
 
   private _findObject(): boolean {
@@ -100,7 +117,8 @@ export class JsonSplitter {
         this._wrapper = 'rest';
       }
       if (character === '{' || this._wrapper === 'rest') {
-        this._depth = this._scanned = 1;
+        this._depth = this._wrapper === 'rest' ? this._wrapperDepth : 1;
+        this._scanned = 1;
         return true;
       }
       this._consume(1);
@@ -110,16 +128,12 @@ export class JsonSplitter {
 
   /** Step into the list if the object at hand wraps one, as an item with an id does not. */
   private _enterWrapper(end: number | undefined): boolean {
-    const start = this._place === 'top' && !this._wrapper && WRAPPER_START.exec(this._text);
+    const start = this.isAtTop && WRAPPER_START.exec(this._text);
     const isWrapper =
       start &&
       (end === undefined ? this._text.length > LONGEST_ITEM : !hasId(this._text.slice(0, end)));
     if (isWrapper) {
-      this._consume(start[0].length);
-      this._depth = 0;
-      this._isInString = false;
-      this._place = 'array-start';
-      this._wrapper = 'list';
+      this.enterArray(start[0].length, 1);
     }
     return Boolean(isWrapper);
   }
@@ -159,13 +173,13 @@ export class JsonSplitter {
   }
 
   private _text = '';
-  private _line = 1;
   private _depth = 0;
   private _scanned = 0;
   private _isInString = false;
   private _place: Place = 'top';
   /** In a wrapper's list, or in what follows that, such as `_count`. */
   private _wrapper?: 'list' | 'rest';
+  private _wrapperDepth = 1;
 }
 
 function hasId(text: string): boolean {

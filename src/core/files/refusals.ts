@@ -1,7 +1,7 @@
 import { GesturesError } from '../common/errors';
 import type { IJsonObject } from '../common/json';
 import { countOf, quoted } from '../common/text';
-import type { IFileItem } from './readitems';
+import type { IFileItem } from './reading';
 
 const PROBLEMS_SHOWN = 10;
 
@@ -9,10 +9,10 @@ const PROBLEMS_SHOWN = 10;
 export class Refusals {
   constructor(private readonly _file: string) {}
 
-  add({ item, line }: IFileItem, cause: string): void {
+  add({ item, line, unit }: IFileItem, cause: string): void {
     if (this._count++ < PROBLEMS_SHOWN) {
       this._lines.push(
-        `${this._file}, line ${line}: ${nameOf(item)} is refused, because ${cause}.`
+        `${this._file}, ${unit ?? 'line'} ${line}: ${nameOf(item)} is refused, because ${cause}.`
       );
     }
   }

@@ -1,5 +1,6 @@
 // The one place that turns a user's file into text.
 import { GesturesError } from '../common/errors';
+import { quoted } from '../common/text';
 
 /** Browsers and Node both have it, but the language's own library does not declare it. */
 declare const TextDecoder: new (
@@ -7,14 +8,26 @@ declare const TextDecoder: new (
   options?: { fatal: boolean }
 ) => { decode(bytes?: Uint8Array, options?: { stream: boolean }): string };
 
+const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** A file on disk, or one that was picked in the browser. */
 export interface ISourceFile {
   readonly name: string;
   readonly size: number;
-  /** Its content, from the start each time. */
-  read(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Its content: all of it, or the bytes from `start` to just before `end`. */
+  read(start?: number, end?: number): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** A file's text, from the start each time. */
+export type TextSource = Pick<ISourceFile, 'name'> & { read(): AsyncIterable<string> };
+
+interface ITextOptions {
+  /** The encoding of a file that has no byte-order mark. */
+  readonly encoding?: string;
+  /** What to do about a file in another encoding. */
+  readonly advice?: string;
 }
 
 /** The encoding that a file's first bytes show: by a byte-order mark, or by ASCII in two bytes. */
@@ -26,8 +39,11 @@ export function detectEncoding([first, second]: Uint8Array): Encoding {
 }
 
 /** A file's text in pieces, without its byte-order mark. It never guesses at a code page. */
-export async function* readText(file: ISourceFile): AsyncGenerator<string> {
-  let encoding: Encoding | undefined;
+export async function* readText(
+  file: ISourceFile,
+  { encoding: given, advice = SAVE_AS_UTF8 }: ITextOptions = {}
+): AsyncGenerator<string> {
+  let encoding: string | undefined;
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let line = 1;
   const decode = (bytes?: Uint8Array): string => {
@@ -39,15 +55,15 @@ export async function* readText(file: ISourceFile): AsyncGenerator<string> {
         .decode(bytes)
         .replace(/^\uFFFD{1,3}/, '');
       line += countLineEnds(lenient.slice(0, Math.max(lenient.indexOf('\uFFFD'), 0)));
-      throw notText(`${file.name}, line ${line}`);
+      throw notText(`${file.name}, line ${line}`, advice, given);
     }
   };
   for await (const bytes of file.read()) {
     if (!encoding && isUtf32(bytes)) {
-      throw notText(`${file.name}, line 1`);
+      throw notText(`${file.name}, line 1`, SAVE_AS_UTF8);
     }
-    encoding ??= detectEncoding(bytes);
-    decoder ??= new TextDecoder(encoding, { fatal: true });
+    encoding ??= given === undefined || hasMark(bytes) ? detectEncoding(bytes) : given;
+    decoder ??= decoderFor(encoding);
     const text = decode(bytes);
     line += countLineEnds(text);
     yield text;
@@ -78,9 +94,21 @@ function isUtf32([first, second, third, fourth]: Uint8Array): boolean {
   return (first === 0 && second === 0) || (third === 0 && fourth === 0);
 }
 
-function notText(place: string): GesturesError {
-  return new GesturesError(
-    'invalid',
-    `${place}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.`
-  );
+function hasMark(bytes: Uint8Array): boolean {
+  return /^(?:239,187,191|255,254,|254,255,)/.test(bytes.subarray(0, 3).join());
+}
+
+function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding.replace(/^latin-/i, 'latin'), { fatal: true });
+  } catch {
+    throw new GesturesError(
+      'invalid',
+      `There is no encoding ${quoted(encoding)}. Name one such as utf-8, windows-1252, windows-1251, macintosh or shift_jis.`
+    );
+  }
+}
+
+function notText(place: string, advice: string, encoding = 'UTF-8 or UTF-16'): GesturesError {
+  return new GesturesError('invalid', `${place}: this is not ${encoding} text. ${advice}`);
 }

@@ -4,29 +4,30 @@ import { API_CODE } from '../apis/sparkcode';
 import { GesturesError } from '../common/errors';
 import { checkKeyPaths } from '../common/itemrules';
 import { quoted } from '../common/text';
-import type { Caller, ContainerAddress } from '../contract/routes';
-import { readItems } from '../files/readitems';
+import type { Caller, ContainerAddress, ContainerInfo } from '../contract/routes';
+import type { IFileSettings } from '../files/reading';
 import type { IImportNotes } from '../files/refusals';
 import type { ISourceFile } from '../files/text';
-import { withIds, type IIdChoice } from './ids';
+import type { IIdChoice } from './ids';
+import { openSource, type SourceHost } from './source';
 import { writeItems, type IWritten } from './write';
 
 export const DEFAULT_KEY = ['/id'];
 
-interface IImportRequest extends ContainerAddress, IIdChoice {
+interface IImportRequest extends ContainerAddress, IIdChoice, IFileSettings {
   readonly file: ISourceFile;
   /** Of a new container. An existing one must have the same. */
   readonly partitionKey?: string[];
 }
 
-/** Checking counts bytes, and writing counts items. */
+/** Finding a CSV file's types and checking count bytes, and writing counts items. */
 export interface IImportProgress {
-  readonly stage: 'checking' | 'writing';
+  readonly stage: 'typing' | 'checking' | 'writing';
   readonly done: number;
   readonly total: number;
 }
 
-export interface IImportHost extends IImportNotes {
+export interface IImportHost extends IImportNotes, SourceHost {
   readonly call: Caller;
   /** What this throws ends the import. */
   readonly onProgress: (progress: IImportProgress) => void;
@@ -51,29 +52,36 @@ export async function importItems(request: IImportRequest, host: IImportHost): P
   if (wanted !== request.partitionKey) {
     host.onNote('warning: The partition key is not used, because this server is not Cosmos DB.');
   }
-  const existing = await existingKey(call, address, wanted);
+  const existing = await existingContainer(call, address, wanted);
   if (createGesture && !existing) {
     // Fails, and says how a table is made.
     await createContainer(host, address, DEFAULT_KEY);
   }
-  const partitionKey = existing ?? wanted ?? (areDocuments ? [] : DEFAULT_KEY);
-  const itemsOf = (source: ISourceFile) => withIds(readItems(source), request);
-  const check = API_CODE[api].checkImport;
-  const total = await check(file.name, itemsOf(watched(file, host)), partitionKey, host);
+  const partitionKey = existing?.partitionKey ?? wanted ?? (areDocuments ? [] : DEFAULT_KEY);
+  let stage: IImportProgress['stage'] = 'typing';
+  const onRead = (done: number): void => {
+    if (stage !== 'writing') {
+      host.onProgress({ stage, done, total: file.size });
+    }
+  };
+  const source = await openSource({ ...request, file: watched(file, onRead), api, existing }, host);
+  stage = 'checking';
+  const total = await API_CODE[api].checkImport(file.name, source.read(), partitionKey, host);
+  stage = 'writing';
   if (!existing) {
     await createContainer(host, address, partitionKey);
   }
-  return writeItems(host, address, { file: file.name, total, areDocuments }, itemsOf(file));
+  return writeItems(host, address, { file: file.name, total, areDocuments }, source.read());
 }
 
-function watched(file: ISourceFile, { onProgress }: IImportHost): ISourceFile {
+function watched(file: ISourceFile, onRead: (offset: number) => void): ISourceFile {
   return {
     name: file.name,
     size: file.size,
-    async *read() {
-      let done = 0;
-      for await (const bytes of file.read()) {
-        onProgress({ stage: 'checking', done, total: file.size });
+    async *read(start, end) {
+      let done = start ?? 0;
+      for await (const bytes of file.read(start, end)) {
+        onRead(done);
         done += bytes.length;
         yield bytes;
       }
@@ -81,28 +89,29 @@ function watched(file: ISourceFile, { onProgress }: IImportHost): ISourceFile {
   };
 }
 
-/** The container's partition key, if it exists. Throws if another one is wanted. */
-async function existingKey(
+/** The container, if it exists. Throws if another partition key is wanted. */
+async function existingContainer(
   call: Caller,
   address: ContainerAddress,
   wanted?: string[]
-): Promise<string[] | undefined> {
-  let paths: string[];
+): Promise<ContainerInfo | undefined> {
+  let info: ContainerInfo;
   try {
-    ({ partitionKey: paths } = await call('containers/describe', address));
+    info = await call('containers/describe', address);
   } catch (error) {
     if (error instanceof GesturesError && error.code === 'not-found') {
       return undefined;
     }
     throw error;
   }
+  const paths = info.partitionKey;
   if (wanted && JSON.stringify(wanted) !== JSON.stringify(paths)) {
     throw new GesturesError(
       'conflict',
       `${quoted(address.container)} exists with ${keyText(paths)}, which cannot become ${wanted.join(', ')}. Nothing was written.`
     );
   }
-  return paths;
+  return info;
 }
 
 async function createContainer(
@@ -115,7 +124,7 @@ async function createContainer(
   } catch (error) {
     // Another import may have made it since.
     const isTaken = error instanceof GesturesError && error.code === 'conflict';
-    if (isTaken && (await existingKey(call, address, partitionKey))) {
+    if (isTaken && (await existingContainer(call, address, partitionKey))) {
       return;
     }
     throw error;

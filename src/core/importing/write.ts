@@ -3,7 +3,7 @@ import { SYSTEM_PROPERTIES } from '../common/itemrules';
 import type { IJsonObject } from '../common/json';
 import { countOf } from '../common/text';
 import type { ContainerAddress } from '../contract/routes';
-import type { IFileItem } from '../files/readitems';
+import type { IFileItem } from '../files/reading';
 import { Refusals } from '../files/refusals';
 import type { IImportHost } from './importitems';
 

@@ -1,7 +1,20 @@
 import { keyPathSegments, valueAt } from '../common/itemrules';
 import { countOf } from '../common/text';
-import type { IFileItem } from '../files/readitems';
+import { toBase64 } from '../files/bytes';
+import type { IFileItem, IValueForms } from '../files/reading';
 import { Refusals, type IImportNotes } from '../files/refusals';
+
+const DECIMAL128_DIGITS = 34;
+
+export const DOCUMENT_FORMS: IValueForms = {
+  decimal: digits =>
+    digits.replace(/\D/g, '').replace(/^0+|0+$/g, '').length > DECIMAL128_DIGITS
+      ? digits
+      : { $numberDecimal: digits },
+  bytes: bytes => ({ $binary: { base64: toBase64(bytes), subType: '00' } }),
+  notFinite: text => ({ $numberDouble: text }),
+  instant: text => ({ $date: text })
+};
 
 /** Like `checkItems`, for MongoDB, whose `_id` can be of nearly any type, or be left to it. */
 export async function checkDocuments(

@@ -8,8 +8,15 @@ import {
   valueAt
 } from '../common/itemrules';
 import { stringifyJson } from '../common/json';
-import type { IFileItem } from '../files/readitems';
+import { toBase64 } from '../files/bytes';
+import type { IFileItem, IValueForms } from '../files/reading';
 import { Refusals, type IImportNotes } from '../files/refusals';
+
+export const ITEM_FORMS: IValueForms = {
+  decimal: (digits, fitsDouble) => (fitsDouble ? Number(digits) : digits),
+  bytes: toBase64,
+  notFinite: text => text
+};
 
 /** Throw unless every item can be stored, and return how many there are. */
 export async function checkItems(

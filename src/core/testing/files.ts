@@ -2,14 +2,18 @@ import type { ISourceFile } from '../files/text';
 
 const PIECE_BYTES = 2 ** 18;
 
-export function fileOf(name: string, content: string | Buffer): ISourceFile {
+export function fileOf(
+  name: string,
+  content: string | Buffer,
+  pieceBytes = PIECE_BYTES
+): ISourceFile {
   const bytes = Buffer.from(content);
   return {
     name,
     size: bytes.length,
-    *read() {
-      for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-        yield bytes.subarray(start, start + PIECE_BYTES);
+    *read(from = 0, end = bytes.length) {
+      for (let start = from; start < end; start += pieceBytes) {
+        yield bytes.subarray(start, Math.min(start + pieceBytes, end));
       }
     }
   };

@@ -3,15 +3,18 @@ import * as React from 'react';
 import type { ISourceFile } from '../../core/files/text';
 import { Field } from '../components/field';
 
+const PIECE_BYTES = 2 ** 18;
+
 /** A file that the user picked. It is read in pieces, so it can be larger than memory. */
-export function sourceOf(file: File): ISourceFile {
+export function sourceOf(file: File, signal?: AbortSignal): ISourceFile {
   return {
     name: file.webkitRelativePath || file.name,
     size: file.size,
-    async *read() {
-      const reader = file.stream().getReader();
-      for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
-        yield piece.value;
+    async *read(from = 0, end = file.size) {
+      for (let start = from; start < end; start += PIECE_BYTES) {
+        signal?.throwIfAborted();
+        const piece = file.slice(start, Math.min(start + PIECE_BYTES, end));
+        yield new Uint8Array(await piece.arrayBuffer());
       }
     }
   };

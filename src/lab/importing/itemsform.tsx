@@ -2,6 +2,7 @@ import { Notification } from '@jupyterlab/apputils';
 import * as React from 'react';
 
 import { messageOf } from '../../core/common/errors';
+import type { IFileSettings } from '../../core/files/reading';
 import { DEFAULT_KEY, importItems, type IImportProgress } from '../../core/importing/importitems';
 import { valueOf } from '../common/loadable';
 import { Checkbox, TextField } from '../components/field';
@@ -9,6 +10,8 @@ import { Form, showFormDialog } from '../components/formdialog';
 import { useLifetime } from '../components/hooks';
 import type { ILinksHost } from '../models/linkshost';
 import { FileField, Progress, sourceOf } from './files';
+import { FirstRows } from './firstrows';
+import { SettingFields, settingNamer } from './settingfields';
 
 interface ITarget {
   readonly link: string;
@@ -20,6 +23,7 @@ export async function showImportItemsDialog(target: ITarget, host: ILinksHost): 
   await showFormDialog({
     title: trans.__('Import items into %1', target.link),
     acceptLabel: trans.__('Import'),
+    className: 'jp-CosmosImportDialog',
     form: <ImportItemsForm {...target} {...host} />
   });
 }
@@ -31,11 +35,13 @@ function ImportItemsForm(props: ITarget & ILinksHost): React.JSX.Element {
   const [key, setKey] = React.useState('');
   const [idFrom, setIdFrom] = React.useState('');
   const [makeIds, setMakeIds] = React.useState(false);
+  const [settings, setSettings] = React.useState<IFileSettings>({});
   const [progress, setProgress] = React.useState<IImportProgress>();
   const [wasAttempted, setAttempted] = React.useState(false);
   const signal = useLifetime();
 
-  const name = typedName ?? file?.name.replace(/\.\w+$/, '') ?? '';
+  const name =
+    typedName ?? file?.name.replace(/(?:\.(?:snappy|zstd|gz))?\.\w+(?:\.gz)?$/i, '') ?? '';
   const container = name.trim();
   const existing = (valueOf(model.containersOf(link)) ?? []).map(entry => entry.name);
   const isNew = !existing.includes(container);
@@ -46,6 +52,7 @@ function ImportItemsForm(props: ITarget & ILinksHost): React.JSX.Element {
     try {
       const { written, created, requestCharge } = await importItems(
         {
+          ...settings,
           link,
           container,
           file: sourceOf(source),
@@ -56,6 +63,7 @@ function ImportItemsForm(props: ITarget & ILinksHost): React.JSX.Element {
         {
           call: (route, request) => client.request(route, request, signal),
           idAdvice: trans.__('Name the property that holds the ids, or have them made.'),
+          nameOfSetting: settingNamer(trans),
           onNote: text => Notification.info(text, { autoClose: 8000 }),
           onProgress: step => {
             signal.throwIfAborted();
@@ -97,59 +105,76 @@ function ImportItemsForm(props: ITarget & ILinksHost): React.JSX.Element {
       onAttempt={() => setAttempted(true)}
       onSubmit={() => file && run(file)}
     >
-      <FileField
-        label={trans.__('File')}
-        help={trans.__(
-          'A JSON array, JSON Lines or an export. It is checked whole before anything is written.'
-        )}
-        problem={wasAttempted && !file ? trans.__('Pick a file.') : undefined}
-        picks="file"
-        onChange={([picked]) => setFile(picked)}
-      />
-      <TextField
-        label={trans.__('Container')}
-        help={
-          isNew
-            ? trans.__('It is created if it does not exist.')
-            : trans.__('An item replaces the one with the same id and partition key.')
-        }
-        value={name}
-        suggestions={existing}
-        problem={wasAttempted && container === '' ? trans.__('Enter a name.') : undefined}
-        onChange={setName}
-      />
-      {isNew && (
-        <TextField
-          label={trans.__('Partition key')}
-          help={trans.__('A path such as /category, or up to three between commas.')}
-          placeholder={DEFAULT_KEY.join()}
-          value={key}
-          onChange={setKey}
+      <div className="jp-CosmosImportForm">
+        <div className="jp-CosmosImportForm-fields">
+          <FileField
+            label={trans.__('File')}
+            help={trans.__(
+              'JSON, JSON Lines, CSV, TSV, gzip or Parquet. It is checked whole before anything is written.'
+            )}
+            problem={wasAttempted && !file ? trans.__('Pick a file.') : undefined}
+            picks="file"
+            onChange={([picked]) => setFile(picked)}
+          />
+          <TextField
+            label={trans.__('Container')}
+            help={
+              isNew
+                ? trans.__('It is created if it does not exist.')
+                : trans.__('An item replaces the one with the same id and partition key.')
+            }
+            value={name}
+            suggestions={existing}
+            problem={wasAttempted && container === '' ? trans.__('Enter a name.') : undefined}
+            onChange={setName}
+          />
+          {isNew && (
+            <TextField
+              label={trans.__('Partition key')}
+              help={trans.__('A path such as /category, or up to three between commas.')}
+              placeholder={DEFAULT_KEY.join()}
+              value={key}
+              onChange={setKey}
+            />
+          )}
+          <TextField
+            label={trans.__('Take ids from')}
+            help={trans.__('A property, or a path such as /order/number. Numbers become text.')}
+            placeholder={trans.__('Optional')}
+            value={idFrom}
+            onChange={setIdFrom}
+          />
+          <Checkbox
+            label={trans.__('Make an id for each item that has none')}
+            checked={makeIds}
+            onChange={setMakeIds}
+          />
+          <SettingFields settings={settings} onChange={setSettings} trans={trans} />
+        </div>
+        <FirstRows
+          link={link}
+          container={isNew ? undefined : container}
+          file={file}
+          settings={settings}
+          idFrom={idFrom.trim() || undefined}
+          makeIds={makeIds}
+          client={client}
+          trans={trans}
         />
-      )}
-      <TextField
-        label={trans.__('Take ids from')}
-        help={trans.__('A property, or a path such as /order/number. Numbers become text.')}
-        placeholder={trans.__('Optional')}
-        value={idFrom}
-        onChange={setIdFrom}
-      />
-      <Checkbox
-        label={trans.__('Make an id for each item that has none')}
-        checked={makeIds}
-        onChange={setMakeIds}
-      />
+      </div>
       {progress && (
         <Progress
           {...progress}
           label={
-            progress.stage === 'checking'
-              ? trans.__('Checking the file…')
-              : trans.__(
-                  'Wrote %1 of %2 items…',
-                  progress.done.toLocaleString(),
-                  progress.total.toLocaleString()
-                )
+            progress.stage === 'typing'
+              ? trans.__('Reading the file…')
+              : progress.stage === 'checking'
+                ? trans.__('Checking the file…')
+                : trans.__(
+                    'Wrote %1 of %2 items…',
+                    progress.done.toLocaleString(),
+                    progress.total.toLocaleString()
+                  )
           }
         />
       )}

@@ -41,7 +41,7 @@ function ImportLinksForm(
   // Hidden folders, such as .git, are left out as on the command line.
   const shown = folder.filter(file => !file.webkitRelativePath.includes('/.'));
   const all = [
-    ...files.map(sourceOf),
+    ...files.map(file => sourceOf(file)),
     ...shown.map(file => ({ ...sourceOf(file), isInFolder: true }))
   ];
   const run = async (): Promise<void> => {
