@@ -5,6 +5,7 @@ import { build, type BuildOptions } from 'esbuild';
 
 import type * as apis from '../src/core/apis';
 import type * as secrets from '../src/core/common/secrets';
+import type * as lacking from '../src/core/rules/lacking';
 import type * as schemas from '../src/lab/schemas';
 import { noticesFor } from './notices.mts';
 import { root, run, venv, whenChanged } from './shell.mjs';
@@ -76,7 +77,13 @@ async function importSource<Module>(file: string): Promise<Module> {
 async function writePatterns(): Promise<void> {
   const { REDACTION_PATTERN } = await importSource<typeof secrets>('src/core/common/secrets.ts');
   const { CONNECTOR_MENTION } = await importSource<typeof apis>('src/core/apis/index.ts');
-  const patterns = { secrets: REDACTION_PATTERN, connectors: CONNECTOR_MENTION };
+  const { LIBRARIES, UTILITIES } = await importSource<typeof lacking>('src/core/rules/lacking.ts');
+  const patterns = {
+    secrets: REDACTION_PATTERN,
+    connectors: CONNECTOR_MENTION,
+    libraries: LIBRARIES,
+    utilities: UTILITIES
+  };
   fs.writeFileSync(path.join(root, NODE_OUTPUT, 'patterns.json'), JSON.stringify(patterns));
 }
 

@@ -7,11 +7,33 @@ from collections.abc import Iterator
 class CellError(Exception):
     """Fails a cell with a message alone, since a Python traceback would say nothing about it."""
 
-    def __init__(self, kind: str, message: str) -> None:
+    def __init__(self, kind: str, message: str, trace: str = "") -> None:
         super().__init__(f"{kind}: {message}")
+        self.kind = kind
+        #: Java's trace, which only `%tb` shows.
+        self.trace = trace
 
     def _render_traceback_(self) -> list[str]:
-        return str(self).splitlines()
+        return [*str(self).splitlines(), *self.trace.splitlines()]
+
+
+class UnsupportedError(CellError, AttributeError):
+    """Something of a platform's that we lack. As an AttributeError, it lets `hasattr` say no."""
+
+    def __init__(self, what: str, advice: str = "") -> None:
+        message = f"{what} is not available on the local runtime. {advice}"
+        super().__init__("UnsupportedError", message.strip())
+
+
+class NotebookExit(Exception):
+    """Ends a notebook with a value. The command `run` knows it by its name."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [
+            " ".join(["Notebook exited:", *str(self).splitlines()])
+            if str(self)
+            else "Notebook exited."
+        ]
 
 
 @contextlib.contextmanager

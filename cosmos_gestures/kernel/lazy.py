@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from IPython.core.interactiveshell import InteractiveShell
 from pyspark import SparkContext
-from pyspark.sql import Column, SparkSession, functions, utils
+from pyspark.sql import Column, SparkSession, SQLContext, functions, utils
 
 from ..session import launcher
 
@@ -16,7 +16,7 @@ _get_active_context = utils.get_active_spark_context
 _invoke_function = functions._invoke_function
 _INSTANCE_MEMBERS = {
     *("appName", "environment", "master", "pythonExec", "pythonVer", "serializer", "sparkHome"),
-    *("_conf", "_gateway", "_jsc", "_jsparkSession", "_jvm", "_sc"),
+    *("_conf", "_gateway", "_jsc", "_jsparkSession", "_jvm", "_sc", "sparkSession"),
 }
 
 
@@ -46,28 +46,34 @@ class _StandIn:
 
 
 class SparkVariables:
-    """Keeps `spark` and `sc` on the Spark that runs, unless the user has put others there."""
+    """Keeps `spark`, `sc` and `sqlContext` on the running Spark, unless the user has set them."""
 
     def __init__(self, shell: InteractiveShell) -> None:
         self._shell = shell
         self._stand_ins = {
             "spark": _StandIn(SparkSession, launcher().session),
             "sc": _StandIn(SparkContext, lambda: launcher().session().sparkContext),
+            "sqlContext": _StandIn(SQLContext, _sql_context),
         }
         self.refresh()
 
     def refresh(self) -> None:
         launcher().forget_if_dead()
         running = launcher().running
-        current = {"spark": running, "sc": running.sparkContext} if running else self._stand_ins
         for name, stand_in in self._stand_ins.items():
             value = self._shell.user_ns.get(name, stand_in)
             if value is stand_in or _is_stopped(value):
-                self._shell.push({name: current[name]}, interactive=False)
+                current = vars(stand_in)["_make"]() if running else stand_in
+                self._shell.push({name: current}, interactive=False)
+
+
+def _sql_context() -> SQLContext:
+    spark = launcher().session()
+    return SQLContext(spark.sparkContext, spark)
 
 
 def _is_stopped(value: object) -> bool:
-    context = value._sc if isinstance(value, SparkSession) else value
+    context = value._sc if isinstance(value, SparkSession | SQLContext) else value
     return isinstance(context, SparkContext) and context._jsc is None
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,8 +13,9 @@ from py4j.java_gateway import JavaObject
 from pyspark.sql import SparkSession
 
 from ..session import launcher
-from .errors import CellError, explaining_lost_jvm
-from .tables import TableView
+from .errors import CellError, NotebookExit, explaining_lost_jvm
+from .tables import TableView, display_html
+from .tracebacks import describe
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,7 +29,8 @@ class ScalaValue:
 
 
 class Scala:
-    def __init__(self) -> None:
+    def __init__(self, find_utility: Callable[[str], Callable[..., object]]) -> None:
+        self._find_utility = find_utility
         self._owner: SparkSession | None = None
         self._interpreter: JavaObject = None
 
@@ -45,7 +48,9 @@ class Scala:
             self._interpreter.cancel()
             raise
         if failure := end.get("failure"):
-            raise CellError(failure["name"], failure["message"])
+            if failure["name"] == NotebookExit.__name__:
+                raise NotebookExit(failure["message"])
+            raise CellError(failure["name"], failure["message"], failure["trace"])
         return ScalaValue(end["value"]) if "value" in end else None
 
     def frames(self) -> list[JavaObject]:
@@ -71,7 +76,20 @@ class Scala:
                     return output
                 if "table" in output:
                     display(TableView(output["table"]))
+                elif "html" in output:
+                    display_html(output["html"])
+                elif "call" in output:
+                    self._answer(**output["call"])
                 elif "stdout" in output:
                     sys.stdout.write(output["stdout"])
                 else:
                     sys.stderr.write(output["stderr"])
+
+    def _answer(self, id: int, name: str, arguments: list[object]) -> None:
+        """Make a call such as `dbutils.widgets.get` for the cell, which waits for the result."""
+        try:
+            reply = {"value": self._find_utility(name)(*arguments)}
+        except Exception as error:
+            kind, message = describe(error)
+            reply = {"kind": kind, "message": message}
+        self._interpreter.answer(id, json.dumps(reply))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from py4j.protocol import Py4JJavaError
 from pyspark.errors.exceptions.captured import CapturedException
@@ -10,24 +11,22 @@ from pyspark.errors.exceptions.captured import CapturedException
 from ..session import launcher
 from .errors import CellError, explaining_lost_jvm
 from .tables import display
+from .tracebacks import describe, java_trace
 
 
 @explaining_lost_jvm()
-def run_sql(script: str) -> None:
+def run_sql(script: str, widgets: Mapping[str, str]) -> None:
     """Run each statement and show its result, up to the first that fails."""
     spark = launcher().session()
     assert spark._jvm
     helpers = spark._jvm.cosmosgestures.kernel
+    # Spark fills in any other ${name} from its settings.
+    script = re.sub(r"\$\{(\w+)\}", lambda found: widgets.get(found[1], found[0]), script)
     for statement in helpers.SqlScript.statements(script):
         try:
-            result = spark.sql(statement)
+            marked = widgets.keys() & re.findall(r"(?<![\w:]):(\w+)", statement)
+            result = spark.sql(statement, {name: widgets[name] for name in marked})
             if result.columns:
                 display(result)
-        except CapturedException as error:
-            # Spark appends its query plan, and quotes the blank lines that place the statement.
-            message = re.sub(r";\n'?[A-Z].*", "", error.desc, flags=re.DOTALL)
-            message = re.sub(r"(?<=== SQL ==)\n+", "\n", message).strip()
-            raise CellError(type(error).__name__, message) from None
-        except Py4JJavaError as error:
-            failure = helpers.Failures.describe(error.java_exception)
-            raise CellError(failure.name(), failure.message()) from None
+        except (CapturedException, Py4JJavaError) as error:
+            raise CellError(*describe(error), java_trace(error)) from None

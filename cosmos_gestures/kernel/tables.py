@@ -35,12 +35,35 @@ def display(
 
     Any other object, and any other option, goes to IPython's `display`.
     """
+    match objects:
+        case [DataFrame() as frame, bool() as flag]:  # Synapse takes `summary` by position too.
+            objects, summary = (frame,), flag
     shown = [
         TableView(_sample(value, summary, rows)) if isinstance(value, DataFrame) else value
         for value in objects
     ]
     handle: ipython.DisplayHandle | None = ipython.display(*shown, **options)
     return handle
+
+
+def display_html(markup: object) -> None:
+    ipython.display({"text/html": str(markup), "text/plain": "<HTML>"}, raw=True)
+
+
+class Listing(list[Any]):
+    """The files of a folder, which show as a table."""
+
+    def _repr_html_(self) -> str:
+        columns: list[Column] = [
+            {"name": "path", "type": "string", "numeric": False},
+            {"name": "name", "type": "string", "numeric": False},
+            {"name": "size", "type": "bigint", "numeric": True},
+        ]
+        rows: list[list[str | None]] = [
+            [file.path, file.name, str(file.size)] for file in self[:DEFAULT_ROWS]
+        ]
+        more = len(self) > DEFAULT_ROWS
+        return TableView({"columns": columns, "rows": rows, "more": more})._repr_html_()
 
 
 def _sample(frame: DataFrame, summary: bool, rows: int) -> Table:

@@ -211,12 +211,24 @@ class TestStreams:
         assert cell.error == f"CosmosStreamError: {cell.streams[0]['error']}"
 
     @pytest.mark.parametrize("language", ["python", "scala"])
-    def test_waiting_can_be_interrupted(self, notebook, language):
-        code = f'{RATE_STREAM}.writeStream.format("noop").start().awaitTermination()'
+    @pytest.mark.parametrize(
+        "wait",
+        [
+            ".awaitTermination()",
+            pytest.param(
+                "\nspark.streams.resetTerminated()\nspark.streams.awaitAnyTermination()",
+                marks=pytest.mark.long,
+            ),
+        ],
+        ids=["one", "any"],
+    )
+    def test_waiting_can_be_interrupted(self, notebook, language, wait):
+        code = f'{RATE_STREAM}.writeStream.format("noop").start(){wait}'
         cell = notebook.start(in_language(language, code))
         notebook.wait_until(lambda: cell.streams and cell.streams[0]["rows"])
         assert not cell.idle
-        assert "KeyboardInterrupt" in notebook.interrupt(cell).error
+        [line] = notebook.interrupt(cell).error.splitlines()
+        assert line.startswith("KeyboardInterrupt: ")
         assert notebook.run(in_language(language, "spark.range(3).count()")).result == "3"
         assert notebook.value("len(spark.streams.active)") == 1
 

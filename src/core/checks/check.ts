@@ -17,6 +17,7 @@ import { lateSettingRule, optionRule } from '../rules/options';
 import { placeholderRule } from '../rules/placeholders';
 import { secretRule } from '../rules/secrets';
 import { subjectOf, type Rule } from '../rules/subject';
+import { unavailableRule } from '../rules/unavailable';
 import { withoutSuppressed } from './suppress';
 
 /** Where two fixes touch the same code, the earlier rule's goes first. */
@@ -35,7 +36,8 @@ const RULES: readonly Rule[] = [
   linkRule,
   ...Object.values(API_CODE).flatMap(({ rules }) => rules),
   connectorOptionRule,
-  connectorOverwriteRule
+  connectorOverwriteRule,
+  unavailableRule(mentionsCosmos)
 ];
 
 /**

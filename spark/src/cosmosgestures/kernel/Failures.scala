@@ -1,15 +1,22 @@
 package cosmosgestures.kernel
 
+import java.util.concurrent.ExecutionException
+
 import cosmosgestures.CosmosException
+import cosmosgestures.lake.Lake
 import org.apache.commons.lang3.exception.ExceptionUtils
 import org.apache.spark.SparkException
+import org.apache.spark.sql.catalyst.ExtendedAnalysisException
 import org.apache.spark.sql.streaming.StreamingQueryException
 
 import scala.collection.JavaConverters._
 
+/** Shown as it is, under the name that Python has for it. */
+final class RelayedException(val kind: String, message: String) extends RuntimeException(message)
+
 /** What to tell the user about an exception, in place of its stack trace. */
 object Failures {
-  final case class Failure(name: String, message: String)
+  final case class Failure(name: String, message: String, trace: String = "")
 
   /** The message of our own exception among the causes, or null (for Python) if there is none. */
   def cosmosMessage(error: Throwable): String =
@@ -17,16 +24,27 @@ object Failures {
 
   def describe(error: Throwable): Failure =
     Option(cosmosMessage(error)).map(Failure("CosmosError", _)).getOrElse {
-      val cause = causes(error).find(!isWrapper(_)).getOrElse(error)
-      Failure(cause.getClass.getSimpleName, withoutFrames(Option(cause.getMessage).getOrElse("")))
+      causes(error).find(!isWrapper(_)).getOrElse(error) match {
+        case relayed: RelayedException => Failure(relayed.kind, relayed.getMessage)
+        case cause =>
+          val message = Lake.explained(withoutFrames(messageOf(cause)))
+          Failure(cause.getClass.getSimpleName, message, ExceptionUtils.getStackTrace(error))
+      }
     }
+
+  private def messageOf(error: Throwable): String = error match {
+    // Its whole message ends with the query's plan.
+    case analysis: ExtendedAnalysisException => analysis.getSimpleMessage
+    case _                                   => Option(error.getMessage).getOrElse("")
+  }
 
   private def causes(error: Throwable): Seq[Throwable] =
     ExceptionUtils.getThrowableList(error).asScala
 
   /** Whether the exception says only that a job or a stream failed, and its cause says why. */
   private def isWrapper(error: Throwable): Boolean = error.getCause != null && (
-    error.getClass == classOf[SparkException] || error.isInstanceOf[StreamingQueryException]
+    error.getClass == classOf[SparkException] || error.isInstanceOf[StreamingQueryException] ||
+      error.isInstanceOf[ExecutionException]
   )
 
   private def withoutFrames(message: String): String =

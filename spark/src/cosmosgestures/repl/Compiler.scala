@@ -3,6 +3,7 @@ package cosmosgestures.repl
 import java.io.{File, OutputStream, PrintWriter}
 import java.net.{URI, URL, URLClassLoader}
 import java.nio.file.Paths
+import java.util.concurrent.atomic.AtomicInteger
 
 import scala.collection.mutable
 import scala.reflect.internal.util.Position
@@ -22,6 +23,9 @@ private final class Compiler(classFolder: String, parent: ClassLoader)
 
   val problems: mutable.Buffer[Problem] = mutable.Buffer.empty
   var thrown: Option[Throwable] = None
+
+  // A notebook that another runs has its own compiler, and the classes of all share one folder.
+  (1 to Compiler.made.getAndIncrement() * Compiler.LinesEach).foreach(_ => naming.freshLineId())
 
   private var known = Compiler.jarsOf(parent).map(_.toPath).toSet
 
@@ -62,6 +66,9 @@ private final class Compiler(classFolder: String, parent: ClassLoader)
 }
 
 private object Compiler {
+  private val LinesEach = 100000
+  private val made = new AtomicInteger
+
   private def settings(classFolder: String, parent: ClassLoader): Settings = {
     val settings = new Settings
     settings.usejavacp.value = true

@@ -38,6 +38,8 @@ final class Interpreter(spark: SparkSession) {
     outputs
   }
 
+  def answer(call: Int, replyJson: String): Unit = cell.foreach(_.answer(call, replyJson))
+
   def cancel(): Unit = cell.foreach(_.cancel())
 
   /** The DataFrames that cells have defined, oldest first. */
@@ -85,7 +87,8 @@ final class Interpreter(spark: SparkSession) {
       case Some(error) =>
         val failure = Failures.describe(error)
         val place = excerpt(code, statement.start).head
-        Left(failure.copy(message = s"${failure.message}\n$place"))
+        if (failure.name == NotebookExit) Left(failure)
+        else Left(failure.copy(message = s"${failure.message}\n$place"))
       case None if result != Results.Success =>
         // The REPL puts its own code before ours, so positions are counted from the end.
         compileError(
@@ -122,17 +125,23 @@ object Interpreter {
 
   final case class Frame(name: String, data: Dataset[_])
 
+  /** The kind of the exception that ends a notebook. Its message is the notebook's value. */
+  val NotebookExit = "NotebookExit"
+
   private val EndMark = "\n// end of statement"
 
-  /** What Synapse and spark-shell define. */
+  /** What the platforms and spark-shell define. */
   private val Prelude =
     """@transient val spark = org.apache.spark.sql.SparkSession.active
       |@transient val sc = spark.sparkContext
+      |@transient val sqlContext = spark.sqlContext
       |import org.apache.spark.sql.{DataFrame, Dataset, Row, SaveMode}
       |import org.apache.spark.sql.functions._
       |import spark.implicits._
       |import spark.sql
-      |import cosmosgestures.repl.RunningCell.display""".stripMargin
+      |import cosmosgestures.repl.RunningCell.{display, displayHTML, DisplayMethod}
+      |import cosmosgestures.utilities.{dbutils, mssparkutils, notebookutils, TokenLibrary}
+      |import dbutils.widgets.getArgument""".stripMargin
 
   /** The numbered line that holds `offset`, and a line that points at it. */
   private def excerpt(code: String, offset: Int): Seq[String] = {

@@ -2,16 +2,22 @@ package cosmosgestures.repl
 
 import java.io.PrintStream
 import java.nio.charset.StandardCharsets.UTF_8
-import java.util.concurrent.{ArrayBlockingQueue, TimeUnit}
+import java.util.concurrent.atomic.AtomicInteger
+import java.util.concurrent.{ArrayBlockingQueue, ConcurrentLinkedDeque, TimeUnit}
 
+import com.fasterxml.jackson.databind.JsonNode
+import cosmosgestures.CosmosException
 import cosmosgestures.kernel.Failures.Failure
 import cosmosgestures.kernel.Tables.Table
-import cosmosgestures.kernel.{Failures, Replies, Tables}
+import cosmosgestures.kernel.{Failures, RelayedException, Replies, Tables}
+import cosmosgestures.service.Json
+import cosmosgestures.utilities.FileInfo
 import org.apache.commons.io.output.WriterOutputStream
-import org.apache.spark.sql.Dataset
+import org.apache.spark.sql.{Dataset, SparkSession}
 
 import scala.annotation.nowarn
 import scala.collection.JavaConverters._
+import scala.collection.concurrent.TrieMap
 import scala.util.DynamicVariable
 
 /** A Scala cell in its own thread. Python takes its outputs in order, and can stop it. */
@@ -20,6 +26,7 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
 
   // Bounded, so that a loop that prints waits for the notebook.
   private val outputs = new ArrayBlockingQueue[Output](1000)
+  private val replies = TrieMap.empty[Int, String]
   @volatile private var open = true
   private val thread = new Thread(() => run(), "cosmos-gestures-cell")
 
@@ -32,6 +39,17 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
     Option(outputs.poll(100, TimeUnit.MILLISECONDS)).foreach(taken.add)
     outputs.drainTo(taken)
     Replies.json(taken.asScala)
+  }
+
+  def answer(call: Int, replyJson: String): Unit = replies.synchronized {
+    replies(call) = replyJson
+    replies.notifyAll()
+  }
+
+  private def ask(call: Call): Option[String] = {
+    offer(Output(call = Some(call)))
+    replies.synchronized(while (open && !replies.contains(call.id)) replies.wait(100))
+    replies.remove(call.id)
   }
 
   /** Return once the cell has ended. Code that ignores an interrupt is stopped by force. */
@@ -53,6 +71,7 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
     val (out, err) = (System.out, System.err)
     val cellOut = printer(out, text => Output(stdout = Some(text)))
     val cellErr = printer(err, text => Output(stderr = Some(text)))
+    running.push(this)
     val outcome =
       try {
         Console.withOut(cellOut)(Console.withErr(cellErr) {
@@ -62,6 +81,7 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
       } catch {
         case error: Throwable => Left(Failures.describe(error))
       } finally System.setOut(out)
+    running.remove(this)
     Thread.interrupted()
     offer(Output(done = true, failure = outcome.left.toOption, value = outcome.toOption.flatten))
     open = false
@@ -90,11 +110,17 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
 object RunningCell {
   private val PatientAttempts = 15
   private val current = new DynamicVariable[Option[RunningCell]](None)
+  private val running = new ConcurrentLinkedDeque[RunningCell]
+  private val calls = new AtomicInteger
+
+  private final case class Call(id: Int, name: String, arguments: Seq[Any])
 
   private final case class Output(
       stdout: Option[String] = None,
       stderr: Option[String] = None,
       table: Option[Table] = None,
+      html: Option[String] = None,
+      call: Option[Call] = None,
       done: Boolean = false,
       failure: Option[Failure] = None,
       value: Option[String] = None
@@ -107,6 +133,29 @@ object RunningCell {
         val shown = if (summary && !data.isStreaming) data.summary() else data
         val table = Output(table = Some(Tables.sample(shown, rows)))
         if (!current.value.exists(_.offer(table))) shown.show(rows)
-      case _ => println(value)
+      case files: Seq[_] if files.nonEmpty && files.forall(_.isInstanceOf[FileInfo]) =>
+        display(SparkSession.active.createDataFrame(files.collect { case f: FileInfo => f }))
+      case files: Array[FileInfo] => display(files.toList)
+      case _                      => println(value)
     }
+
+  def displayHTML(html: String): Unit = cellOfThread.foreach(_.offer(Output(html = Some(html))))
+
+  implicit final class DisplayMethod(data: Dataset[_]) {
+    def display(): Unit = RunningCell.display(data)
+  }
+
+  /** Have Python make a call such as `dbutils.widgets.get`, so that both languages agree. */
+  def callPython(name: String, arguments: Any*): JsonNode = {
+    val call = Call(calls.incrementAndGet(), name, arguments)
+    val reply = Json.parse(cellOfThread.flatMap(_.ask(call)).getOrElse {
+      throw new CosmosException(s"$name works only while a cell runs. Keep its result in a val.")
+    })
+    if (reply.has("value")) reply.get("value")
+    else throw new RelayedException(reply.get("kind").asText, reply.get("message").asText)
+  }
+
+  /** A thread of a pool may have been started by a cell that has ended. */
+  private def cellOfThread: Option[RunningCell] =
+    current.value.filter(_.open).orElse(Option(running.peek))
 }
