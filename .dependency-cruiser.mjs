@@ -37,6 +37,7 @@ const PARTS = {
   lab: {
     uses: ['core'],
     layers: [
+      'opening',
       'panel preview gestures links checks',
       'stores streams importing apis',
       'cassandra notebook models schemas',
@@ -58,7 +59,7 @@ const PARTS = {
   },
   cli: {
     uses: ['core', 'service', 'sandbox'],
-    layers: ['commands', 'cassandra files hosting', 'common']
+    layers: ['commands', 'cassandra files hosting running', 'common']
   }
 };
 

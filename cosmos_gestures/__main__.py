@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from .home import home_folder
+from .home import service_folder
 from .node import node_command, node_environment
 
 
@@ -16,7 +16,7 @@ def main() -> None:
 
         LabApp.launch_instance(argv=args[1:])
         return
-    command, environment = node_command(*args), node_environment(home_folder())
+    command, environment = node_command(*args), node_environment(service_folder())
     if os.name == "nt":
         # Windows has no exec that keeps the caller waiting.
         sys.exit(subprocess.call(command, env=environment))

@@ -6,6 +6,7 @@ from pathlib import Path
 from jupyter_core.paths import jupyter_data_dir
 
 HOME_VARIABLE = "COSMOS_GESTURES_HOME"
+SERVICE_VARIABLE = "COSMOS_GESTURES_SERVICE_HOME"
 
 
 def home_folder() -> Path:
@@ -16,3 +17,8 @@ def home_folder() -> Path:
 
 def workspace_folder() -> Path:
     return home_folder() / "workspace"
+
+
+def service_folder() -> Path:
+    """Where the service says how to reach it. A run with `--sandbox` has a service of its own."""
+    return Path(os.environ.get(SERVICE_VARIABLE) or home_folder())

@@ -14,7 +14,7 @@ from http.client import HTTPConnection, HTTPException
 from importlib import metadata
 from urllib.parse import urlsplit
 
-from .home import home_folder
+from .home import home_folder, service_folder
 from .node import node_command, node_environment
 
 _TIMEOUT_SECONDS = 60
@@ -43,7 +43,8 @@ class Service:
     """Starts the service when it is first needed, and again whenever it dies."""
 
     def __init__(self) -> None:
-        self._home = home_folder()
+        self._home = service_folder()
+        self._may_start = self._home == home_folder()
         self._lock = threading.Lock()
         self._closed = threading.Event()
         self._lease: tuple[Address, socket.socket] | None = None
@@ -107,6 +108,9 @@ class Service:
         return None
 
     def _start_and_take_lease(self) -> tuple[Address, socket.socket]:
+        if not self._may_start:
+            # Another service would not lead to the sandbox.
+            raise ServiceError("The run that this kernel belongs to has ended.")
         started = subprocess.run(
             node_command("service", "start"),
             env=node_environment(self._home),

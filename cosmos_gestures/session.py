@@ -13,7 +13,7 @@ from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 from . import failures
-from .home import home_folder, workspace_folder
+from .home import service_folder, workspace_folder
 from .jvm import Jvm, is_spark_running
 from .launchfiles import altered_by_launch, for_executors
 from .node import BUILT
@@ -170,7 +170,7 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         "spark.sql.streaming.checkpointFileManagerClass": "cosmosgestures.WorkspaceCheckpoints",
         "spark.sql.warehouse.dir": str(workspace_folder() / "warehouse"),
         "spark.ui.showConsoleProgress": "false",
-        "spark.cosmosGestures.home": str(home_folder()),
+        "spark.cosmosGestures.home": str(service_folder()),
         "spark.cosmosGestures.workspace": str(workspace_folder()),
     }
 

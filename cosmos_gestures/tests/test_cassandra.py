@@ -11,6 +11,8 @@ from tools import stock_mirror
 from cosmos_gestures.java import find_java
 from cosmos_gestures.node import node_command
 
+pytestmark = pytest.mark.long
+
 LINK, COSMOS = "My shop", "cosmos_shop"
 PASSWORD = "cassandra"
 LANGUAGES = ["python", "scala", "sql"]
@@ -304,8 +306,6 @@ import org.apache.spark.sql.cassandra._
 import com.datastax.spark.connector._
 import com.datastax.spark.connector.cql.CassandraConnector
 import com.microsoft.azure.cosmosdb.cassandra
-
-pytestmark = pytest.mark.long
 
 spark.conf.set("spark.cassandra.connection.host", "127.0.0.1")
 spark.conf.set("spark.cassandra.connection.port", "{server.info["port"]}")

@@ -92,6 +92,7 @@ def test_commands(reader):
             run_commands(reader, page)
 
 
+@pytest.mark.long
 def test_cells(reader):
     given = [
         "connection_string = input()",

@@ -59,6 +59,7 @@ def test_without_force_a_running_spark_is_left_as_it_is(notebook):
     assert notebook.value("spark.conf.get('spark.marker', None)") is None
 
 
+@pytest.mark.long
 def test_the_scala_kernel_restarts_spark_with_new_settings(tmp_path, home, notebook):
     source = tmp_path / "source" / "Greeting.scala"
     source.parent.mkdir()

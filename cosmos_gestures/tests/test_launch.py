@@ -107,6 +107,7 @@ def test_settings_take_effect_and_stay_off_the_command_line(tmp_path, home, monk
     assert "http://***@127.0.0.1" in logs and PLANTED not in logs
 
 
+@pytest.mark.long
 def test_each_redaction_pattern_adds_to_the_earlier_ones(tmp_path):
     def build(pattern):
         notebook.run(f"spark = spark.builder.config({REDACTION!r}, {pattern!r}).getOrCreate()")
@@ -127,6 +128,7 @@ def test_each_redaction_pattern_adds_to_the_earlier_ones(tmp_path):
         assert hidden() == ["password", "first", "third"]
 
 
+@pytest.mark.long
 def test_executors_get_a_secret_option_in_a_file(tmp_path):
     conf = {
         **SECRETS,

@@ -7,6 +7,7 @@ import textwrap
 import time
 
 import psutil
+import pytest
 from azure.core.exceptions import AzureError
 from azure.cosmos import CosmosClient
 from containers import Container, numbered
@@ -22,6 +23,7 @@ def eventually(condition, seconds=120):
         time.sleep(0.2)
 
 
+@pytest.mark.long
 def test_a_script_reads_writes_and_streams_on_two_executors(new_container, tmp_path):
     source, copy, streamed = new_container(numbered(40)), new_container(), new_container()
     script = f"""
@@ -56,6 +58,7 @@ def test_the_next_cell_works_after_the_service_is_killed(notebook, cli, new_cont
     assert notebook.run("df.count()").result == "3"
 
 
+@pytest.mark.long
 def test_a_stream_loses_nothing_to_kills_and_a_split(tmp_path, monkeypatch, request):
     home = tmp_path / "home"
     monkeypatch.setenv("COSMOS_GESTURES_HOME", str(home))

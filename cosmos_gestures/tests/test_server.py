@@ -166,6 +166,7 @@ def test_an_old_service_is_replaced_before_it_is_used(base_url, own_home, monkey
     assert post(base_url, "links/list").ok
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_nothing_is_left_running_after_jupyterlab_ends(tmp_path, ending):
     with jupyterlab(tmp_path / "home") as (url, server):

@@ -8,6 +8,7 @@ from nbclient import NotebookClient
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
+@pytest.mark.long
 def test_the_tour_runs(cosmos_database):
     tour = nbformat.read(EXAMPLES / "tour.ipynb", as_version=4)
     beside = set(EXAMPLES.iterdir())

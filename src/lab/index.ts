@@ -5,6 +5,7 @@ import { gesturesPlugin } from './gestures/plugin';
 import { linksPlugin } from './links/plugin';
 import { highlightingPlugin } from './notebook/highlighting';
 import { toolbarPlugin } from './notebook/toolbar';
+import { openingPlugin } from './opening/plugin';
 import { panelPlugin } from './panel/plugin';
 import { sharedPlugin } from './plugin';
 import { previewPlugin } from './preview/plugin';
@@ -18,6 +19,7 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   previewPlugin,
   gesturesPlugin,
   checksPlugin,
+  openingPlugin,
   storesPlugin,
   streamsPlugin,
   toolbarPlugin,

@@ -39,10 +39,13 @@ export interface IAppOptions {
   readonly token: string;
   /** The service knows nothing of the sandbox: whoever starts both supplies these. */
   readonly sandboxHandlers: Handlers<'sandbox/'>;
+  /** Sees each checked request first, and returns the one to answer. */
+  readonly beforeRoute?: (route: string, request: unknown) => unknown;
 }
 
 /** The service's HTTP routes. */
-export function createApp({ context, token, sandboxHandlers }: IAppOptions): Hono {
+export function createApp(options: IAppOptions): Hono {
+  const { context, token, sandboxHandlers, beforeRoute = (_, request) => request } = options;
   const app = new Hono();
   const expected = Buffer.from(`Bearer ${token}`);
 
@@ -87,16 +90,17 @@ export function createApp({ context, token, sandboxHandlers }: IAppOptions): Hon
   };
   for (const name of Object.keys(ROUTES) as RouteName[]) {
     app.post(`/v1/${name}`, async c => {
-      const request = await readRequest<ParsedRequestOf<RouteName>>(c, ROUTES[name].request);
+      const request = await beforeRoute(name, await readRequest(c, ROUTES[name].request));
       const handler = handlers[name] as Handler<RouteName>;
-      return reply(c, await handler(request, c.req.raw.signal), 200);
+      return reply(c, await handler(request as ParsedRequestOf<RouteName>, c.req.raw.signal), 200);
     });
   }
 
   for (const [name, { request, answer }] of Object.entries(sparkRoutes(context))) {
-    app.post(`/v1/spark/${name}`, async c =>
-      reply(c, await answer(await readRequest(c, request), c.req.raw.signal), 200)
-    );
+    app.post(`/v1/spark/${name}`, async c => {
+      const checked = await beforeRoute(`spark/${name}`, await readRequest(c, request));
+      return reply(c, await answer(checked, c.req.raw.signal), 200);
+    });
   }
 
   app.notFound(c => failure(c, new GesturesError('not-found', 'The service has no such route.')));
@@ -113,7 +117,7 @@ export function createApp({ context, token, sandboxHandlers }: IAppOptions): Hon
 }
 
 /** A request's body, checked. */
-async function readRequest<T>(c: Context, schema: z.ZodType<T>): Promise<T> {
+async function readRequest(c: Context, schema: z.ZodType): Promise<unknown> {
   const text = await c.req.text();
   let content: unknown;
   try {

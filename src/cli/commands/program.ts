@@ -6,10 +6,12 @@ import { cqlshLineCommand, estimateCommand } from '../cassandra/commands';
 import { lsCommand, previewCommand, schemaCommand } from './browse';
 import { checkCommand } from './check';
 import { convertCommand } from './convert';
+import { createCommand } from './create';
 import { doctorCommand } from './doctor';
 import { generateCommand } from './generate';
 import { importCommand } from './import';
 import { linkCommand } from './link';
+import { runCommand } from './run';
 import { sandboxCommand } from './sandbox';
 import { serviceCommand } from './service';
 import { storeCommand } from './store';
@@ -23,12 +25,14 @@ export function createProgram(): CommandUnknownOpts {
   for (const create of [
     linkCommand,
     lsCommand,
+    createCommand,
     importCommand,
     previewCommand,
     schemaCommand,
     generateCommand,
     checkCommand,
     convertCommand,
+    runCommand,
     storeCommand,
     estimateCommand,
     cqlshLineCommand,

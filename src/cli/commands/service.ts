@@ -12,11 +12,11 @@ export function serviceCommand(): Command {
   service.command('start').action(async () => {
     (await Connection.open())[Symbol.dispose]();
   });
-  service.command('run').action(runService);
+  service.command('run').option('--for-sandbox').action(runService);
   return service;
 }
 
-async function runService(): Promise<void> {
+async function runService({ forSandbox }: { forSandbox?: true }): Promise<void> {
   const home = homeFolder();
   // Imported here, so that no other command pays for loading the SDK.
   const { lockHome } = await import('../../service/home/lock');
@@ -35,8 +35,19 @@ async function runService(): Promise<void> {
 
   const context = createContext(home, pythonPath());
   const sandbox = await hostSandbox(context);
-  context.stores.resume();
-  const service = await startService({ context, sandboxHandlers: sandbox.handlers });
+  // A store syncs with its account, which a sandbox run must not cause. Other clients do.
+  let isResumed = false;
+  const beforeRoute = (route: string, request?: unknown): unknown => {
+    if (!isResumed && route !== 'sandbox/connection') {
+      isResumed = true;
+      context.stores.resume();
+    }
+    return request;
+  };
+  if (!forSandbox) {
+    beforeRoute('about');
+  }
+  const service = await startService({ context, beforeRoute, sandboxHandlers: sandbox.handlers });
   // The listeners stay, so that a second signal does not cut the ending short.
   await new Promise(resolve => {
     void service.idle.then(resolve);

@@ -25,7 +25,9 @@ const LEASE_TIMEOUT_MS = 10_000;
 
 /** A hold on the home's service, which is started if need be. */
 export class Connection implements Disposable {
-  static async open(home = homeFolder()): Promise<Connection> {
+  /** @param forSandbox Whether a service that this starts leaves its stores at rest. */
+  static async open({ forSandbox = false } = {}): Promise<Connection> {
+    const home = homeFolder();
     const deadline = Date.now() + START_TIMEOUT_MS;
     const log = path.join(home, 'service.log');
     let child: ChildProcess | undefined;
@@ -45,7 +47,7 @@ export class Connection implements Disposable {
       }
       // A child that ends well found another service, which may itself be about to end.
       if (!child || child.exitCode === 0) {
-        child = spawnService(home, log);
+        child = spawnService(home, log, forSandbox ? ['--for-sandbox'] : []);
       }
       await sleep(30);
     }
@@ -158,10 +160,10 @@ async function takeLease(address: ServiceAddress): Promise<http.IncomingMessage 
   }
 }
 
-function spawnService(home: string, log: string): ChildProcess {
+function spawnService(home: string, log: string, flags: string[]): ChildProcess {
   fs.mkdirSync(home, { recursive: true, mode: 0o700 });
   const output = fs.openSync(log, 'a', 0o600);
-  const args = [...process.execArgv, process.argv[1] ?? '', 'service', 'run'];
+  const args = [...process.execArgv, process.argv[1] ?? '', 'service', 'run', ...flags];
   const child = spawn(process.execPath, args, {
     cwd: home,
     detached: true,

@@ -95,6 +95,28 @@ export function rewriteFile(file: string, bytes: Uint8Array): void {
   }
 }
 
+/** Like `rewriteFile`, for one that may be new. */
+export function writeFile(file: string, bytes: Uint8Array): void {
+  if (fs.existsSync(file) && fs.statSync(file).isFile()) {
+    rewriteFile(file, bytes);
+  } else {
+    fs.writeFileSync(file, bytes);
+  }
+}
+
+export function checkWritable(file: string): void {
+  const refusal = (problem: string): GesturesError =>
+    new GesturesError('invalid', `${file} cannot be written: ${problem}.`);
+  if (isFolder(file) || !isFolder(path.dirname(file))) {
+    throw refusal(isFolder(file) ? 'it is a folder' : 'its folder does not exist');
+  }
+  try {
+    fs.accessSync(fs.existsSync(file) ? file : path.dirname(file), fs.constants.W_OK);
+  } catch {
+    throw refusal('you may not write there');
+  }
+}
+
 function* piecesOf(content: Buffer): Generator<Buffer> {
   for (let start = 0; start < content.length; start += PIECE_BYTES) {
     yield content.subarray(start, start + PIECE_BYTES);

@@ -6,6 +6,7 @@ import { positionOf, type IRange } from '../../core/cells/text';
 import { GesturesError } from '../../core/common/errors';
 import { MAX_NOTEBOOK_MEGABYTES, MAX_SCRIPT_MEGABYTES } from '../../core/common/limits';
 import { kindOf, openDocument, type FileKind, type IDocument } from '../../core/notebooks/document';
+import { toIpynb, type IIpynb } from '../../core/notebooks/ipynb';
 import { filesBelow, isFolder, mayRead } from './disk';
 import { readDeclaredText, readWholeText, type IWholeText } from './encodings';
 
@@ -49,8 +50,19 @@ export async function readDocument(file: string): Promise<IDocumentFile> {
       `${file} cannot be read: its name must end in .ipynb, .json, .py, .scala or .sql.`
     );
   }
+  return { ...whole, kind, document: naming(file, () => openDocument(whole.text, kind)) };
+}
+
+export function ipynbOf(
+  file: string,
+  { text, kind }: Pick<IDocumentFile, 'text' | 'kind'>
+): IIpynb {
+  return naming(file, () => toIpynb(text, kind));
+}
+
+function naming<T>(file: string, read: () => T): T {
   try {
-    return { ...whole, kind, document: openDocument(whole.text, kind) };
+    return read();
   } catch (error) {
     throw error instanceof GesturesError
       ? new GesturesError('invalid', `${file} cannot be read: ${error.message}.`)

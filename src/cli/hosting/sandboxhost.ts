@@ -11,7 +11,9 @@ import { quoted } from '../../core/common/text';
 import { DEFAULT_SETTINGS } from '../../core/store/settings';
 import { readIfPresent, writePrivateFile } from '../../service/common/files';
 import { hasKey } from '../../service/links/account';
+import { summarize } from '../../service/links/savedlinks';
 import type { Handlers, IServiceContext } from '../../service/routes/context';
+import { ensureContainer, sandboxLink } from './sandboxlinks';
 import type { SandboxControls } from './sandboxworker';
 
 const SAMPLE_WITH_STORE = 'orders';
@@ -67,6 +69,25 @@ export async function hostSandbox(context: IServiceContext): Promise<IHostedSand
           connectionString: `AccountEndpoint=${endpoint};AccountKey=${key};Database=${database};`
         };
       },
+      'sandbox/links': async () => {
+        const { key } = await ask(controls.describe());
+        return links.list().flatMap(link => (hasKey(link, key) ? link.name : []));
+      },
+      'sandbox/provide': async ({ link: name, containers }) => {
+        const account = await ask(controls.describe());
+        if (!links.list().some(link => link.name === name)) {
+          links.add(sandboxLink(account, name));
+          context.stores.followLink(name);
+        }
+        const link = links.get(name);
+        if (!hasKey(link, account.key)) {
+          throw new GesturesError('conflict', `${quoted(name)} leads to another account.`);
+        }
+        for (const container of containers) {
+          await ensureContainer(context, link, container);
+        }
+        return summarize(link);
+      },
       'sandbox/feeds': async ({ link }) =>
         (await feedsOf(link)).map(({ container, playing }) => ({ container, playing })),
       'sandbox/play': async ({ link, container, playing }) => {
@@ -92,8 +113,7 @@ export async function hostSandbox(context: IServiceContext): Promise<IHostedSand
 function linkSandbox({ home, links, stores }: IServiceContext, account: SandboxAccount): void {
   const { endpoint, key, database } = account;
   if (links.isNew) {
-    const signIn = { kind: 'key', key } as const;
-    links.add({ name: 'sandbox', api: 'nosql', endpoint, database, readOnly: false, signIn });
+    links.add({ ...sandboxLink(account, 'sandbox'), database });
     if (stores.writer.isAvailable) {
       stores.create({ link: 'sandbox', container: SAMPLE_WITH_STORE }, DEFAULT_SETTINGS);
     }

@@ -1,4 +1,4 @@
-import type { Language } from '../targets';
+import { TARGETS, type HostLanguage, type Language } from '../targets';
 import type { ISourceCell } from './model';
 import type { ISpan } from './text';
 
@@ -46,4 +46,13 @@ export function languageOf({ source, language }: ISourceCell): Language | 'json'
     return 'json';
   }
   return magic.language ?? (OTHER_LANGUAGES.test(magic.name) ? undefined : language);
+}
+
+/** The magic that a cell lacks if it is to run on our kernel for a language. */
+export function missingMagic(
+  { source, language }: ISourceCell,
+  kernel: HostLanguage
+): string | undefined {
+  const isReady = language === kernel || magicOf(source) !== undefined || source.trim() === '';
+  return language && !isReady ? TARGETS.local.magics?.[language] : undefined;
 }

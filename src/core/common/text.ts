@@ -47,3 +47,10 @@ const collator = new Intl.Collator('en', { numeric: true });
 export function compareNames(a: string, b: string): number {
   return collator.compare(a, b);
 }
+
+/** One of our commands, for the user to paste into a shell. */
+export function commandLine(...words: string[]): string {
+  const quote = (word: string): string =>
+    /^[\w.-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ['cosmos-gestures', ...words.map(quote)].join(' ');
+}

@@ -201,6 +201,13 @@ export const ROUTES = {
     reply: z.array(z.object({ container: name, playing: z.boolean() }))
   },
   'sandbox/connection': { request: nothing, reply: z.object({ connectionString: z.string() }) },
+  /** The names of the linked services that lead to the sandbox. */
+  'sandbox/links': { request: nothing, reply: z.array(name) },
+  /** Make what is missing of a linked service to the sandbox, and of its containers. */
+  'sandbox/provide': {
+    request: z.object({ link: name, containers: z.array(name) }),
+    reply: linkSummary
+  },
   'sandbox/play': { request: containerAddress.extend({ playing: z.boolean() }), reply: nothing }
 } as const;
 

@@ -6,6 +6,8 @@ import type { Language } from '../targets';
 /** Looks up a path in some metadata. */
 export type Lookup = (...path: string[]) => unknown;
 
+const DATABRICKS_METADATA = 'application/vnd.databricks.v1+notebook';
+
 export const CELL_LANGUAGE_PATHS = [
   ['microsoft', 'language'],
   ['vscode', 'languageId']
@@ -31,7 +33,11 @@ function languageNamed(
 
 /** A notebook's language, or nothing if it is one that is not read. */
 export function notebookLanguage(metadata: Lookup): Language | undefined {
-  const named = [metadata('language_info', 'name'), metadata('kernelspec', 'language')];
+  const named = [
+    metadata(DATABRICKS_METADATA, 'language'),
+    metadata('language_info', 'name'),
+    metadata('kernelspec', 'language')
+  ];
   // A kernel's name is its owner's choice, so one that says nothing counts as Python.
   return languageNamed(
     named,
@@ -58,4 +64,22 @@ export function sourceCell(
     language: magicOf(source)?.language ?? own,
     holdsParameters: Array.isArray(tags) && tags.includes('parameters')
   };
+}
+
+/** The platform whose kernel a notebook names. Fabric's kernels have Synapse's names. */
+export function platformOf(metadata: Lookup): 'Synapse' | 'Fabric' | 'Databricks' | undefined {
+  if (metadata(DATABRICKS_METADATA) !== undefined) {
+    return 'Databricks';
+  }
+  if (
+    metadata('microsoft', 'language_group') ??
+    metadata('trident') ??
+    metadata('dependencies', 'lakehouse')
+  ) {
+    return 'Fabric';
+  }
+  const kernel = metadata('kernelspec', 'name') ?? metadata('kernel_info', 'name');
+  return /^synapse[_-]/i.test(String(kernel)) || metadata('a365ComputeOptions')
+    ? 'Synapse'
+    : undefined;
 }

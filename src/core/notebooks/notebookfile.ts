@@ -12,6 +12,7 @@ import type { ISourceCell } from '../cells/model';
 import { cellText, lineAt, positionOf, type ISpan } from '../cells/text';
 import { shortHash } from '../code/names';
 import { GesturesError } from '../common/errors';
+import { parseJson } from '../common/json';
 import type { IConversion } from '../convert/conversion';
 import { isTargetId, type Language, type TargetId } from '../targets';
 import { CELL_LANGUAGE_PATHS, notebookLanguage, sourceCell, type Lookup } from './metadata';
@@ -74,6 +75,8 @@ export class NotebookFile {
     this._notebook = notebook;
     this._cells = list.children ?? [];
     this.language = language ?? 'python';
+    this.isInKnownLanguage = language !== undefined;
+    this.isSynapseJson = synapse !== undefined;
     this.target = isTargetId(stored) ? stored : synapse && (isSpark2 ? 'synapse2' : 'synapse');
     this.cells = this._cells.map((cell, index) => {
       const type: unknown = findNodeAtLocation(cell, ['cell_type'])?.value;
@@ -93,6 +96,14 @@ export class NotebookFile {
   readonly cells: readonly ISourceCell[];
   readonly language: Language;
   readonly target?: TargetId;
+  readonly isInKnownLanguage: boolean;
+  readonly isSynapseJson: boolean;
+
+  /** The notebook as data. Of Synapse's JSON, that is its `properties`. */
+  content(): unknown {
+    const { offset, length } = this._notebook;
+    return parseJson(withFiniteNumbers(this._text).slice(offset, offset + length));
+  }
 
   edit(edits: readonly IEdit[]): string {
     return editText(

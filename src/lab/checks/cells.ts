@@ -10,9 +10,9 @@ import {
   type Lookup
 } from '../../core/notebooks/metadata';
 import type { Language } from '../../core/targets';
-import { notebookLanguage } from '../notebook/language';
+import { isOurKernel, kernelNameOf, notebookLanguage } from '../notebook/language';
 
-function lookupIn(owner: { getMetadata(key: string): unknown }): Lookup {
+export function lookupIn(owner: { getMetadata(key: string): unknown }): Lookup {
   return (key = '', ...path) =>
     path.reduce(
       (value, name) => (isJsonObject(value) ? value[name] : undefined),
@@ -22,9 +22,10 @@ function lookupIn(owner: { getMetadata(key: string): unknown }): Lookup {
 
 /** The language of the cells that have no magic, or nothing if it is one that is not read. */
 export function languageOfPanel(panel: NotebookPanel): Language | undefined {
-  const stored = storedLanguage(lookupIn(panel.context.model.sharedModel));
-  // For these two the kernel knows better, as the metadata lags behind it.
-  return stored === 'python' || stored === 'scala' ? notebookLanguage(panel) : stored;
+  // The metadata lags behind a change of kernel.
+  return isOurKernel(kernelNameOf(panel))
+    ? notebookLanguage(panel)
+    : storedLanguage(lookupIn(panel.context.model.sharedModel));
 }
 
 type SharedCell = NotebookPanel['context']['model']['sharedModel']['cells'][number];

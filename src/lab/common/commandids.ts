@@ -21,4 +21,6 @@ export namespace CommandIDs {
   export const partitionStore = 'cosmos-gestures:partition-store';
   export const showFindings = 'cosmos-gestures:show-findings';
   export const convertNotebook = 'cosmos-gestures:convert-notebook';
+  export const runHere = 'cosmos-gestures:run-here';
+  export const openSynapseJson = 'cosmos-gestures:open-synapse-json';
 }

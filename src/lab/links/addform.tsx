@@ -10,13 +10,14 @@ import { AccountFields } from './accountfields';
 import { choiceOf, draftOf, missingFields } from './draft';
 import { FlagFields } from './flagfields';
 
-export async function showAddLinkDialog(host: ILinksHost): Promise<void> {
+/** @param name What the first linked service is called, if not after its database. */
+export async function showAddLinkDialog(host: ILinksHost, name?: string): Promise<void> {
   const { model, trans } = host;
   await model.refreshLinks();
   await showFormDialog({
     title: trans.__('Add linked service'),
     acceptLabel: trans.__('Add'),
-    form: <AddLinkForm {...host} />
+    form: <AddLinkForm {...host} wanted={name} />
   });
 }
 
@@ -26,11 +27,12 @@ interface IPick {
   readonly name: string;
 }
 
-function AddLinkForm({ client, model, trans }: ILinksHost): React.JSX.Element {
+function AddLinkForm(props: ILinksHost & { wanted?: string }): React.JSX.Element {
+  const { client, model, trans, wanted } = props;
   const [draft, setDraft] = React.useState(draftOf);
   const [flags, setFlags] = React.useState({ readOnly: false, privateEndpoint: false });
   const [picked, setPicked] = React.useState<readonly IPick[]>();
-  const [typed, setTyped] = React.useState<IPick>({ database: '', name: '' });
+  const [typed, setTyped] = React.useState<IPick>({ database: '', name: wanted ?? '' });
   const [wasAttempted, setAttempted] = React.useState(false);
   const probe = useAccount(client, draft);
   const account = valueOf(probe.account);
@@ -38,7 +40,10 @@ function AddLinkForm({ client, model, trans }: ILinksHost): React.JSX.Element {
   const existing = (valueOf(model.links) ?? []).map(({ name }) => name);
   const pick = (database: string, others: readonly IPick[] = []): IPick => ({
     database,
-    name: unusedName(database, [...existing, ...others.map(({ name }) => name)])
+    name: unusedName((others.length === 0 ? wanted : undefined) ?? database, [
+      ...existing,
+      ...others.map(({ name }) => name)
+    ])
   });
   const listed = picked ?? Private.obviousDatabases(account).map(database => pick(database));
   // An account that is offline, or that the user may not list, can still be linked.

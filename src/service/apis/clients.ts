@@ -101,5 +101,5 @@ function notNoSql({ name, api }: Link): GesturesError {
 function optionsOf({ name, readOnly, needs, ...rest }: Link): IDatabaseOptions {
   checkComplete({ name, needs });
   const refusal = `The linked service ${quoted(name)} is read-only. Edit it to allow writes.`;
-  return { ...rest, writeRefusal: readOnly ? refusal : undefined };
+  return { ...rest, link: name, writeRefusal: readOnly ? refusal : undefined };
 }

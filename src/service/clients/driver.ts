@@ -6,6 +6,8 @@ import type { IStoreSource } from './storesource';
 
 export interface IDatabaseOptions extends Account {
   readonly database: string;
+  /** The name of the linked service. */
+  readonly link?: string;
   /** Why writes are refused, if they are. */
   readonly writeRefusal?: string;
 }

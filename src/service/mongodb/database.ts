@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { GesturesError } from '../../core/common/errors';
 import { keyPathSegments } from '../../core/common/itemrules';
 import { stringifyJson, type IJsonObject } from '../../core/common/json';
-import { compareNames, didYouMean, quoted } from '../../core/common/text';
+import { commandLine, compareNames, didYouMean, quoted } from '../../core/common/text';
 import type { ContainerInfo, ContainerListing, Throughput } from '../../core/contract/routes';
 import type { IDatabaseClient, IPager, IWriteResult } from '../clients/client';
 import type { IDatabaseOptions } from '../clients/driver';
@@ -65,9 +65,10 @@ export class MongoDatabase implements IDatabaseClient {
     const found = collections.find(collection => collection.name === name);
     if (!found) {
       const names = collections.map(collection => collection.name);
+      const { database, link = 'LINK' } = this._options;
       throw new GesturesError(
         'not-found',
-        `The database ${quoted(this._options.database)} has no collection ${quoted(name)}.${didYouMean(name, names)}`
+        `The database ${quoted(database)} has no collection ${quoted(name)}.${didYouMean(name, names)} Make it with: ${commandLine('create', link, name)}`
       );
     }
     return stringifyJson(found.info?.uuid ?? name);

@@ -10,7 +10,7 @@ import { GesturesError } from '../../core/common/errors';
 import { checkKeyPaths, resourceNameProblem } from '../../core/common/itemrules';
 import type { IJsonObject } from '../../core/common/json';
 import { checkQuerySize } from '../../core/common/limits';
-import { compareNames, didYouMean, quoted } from '../../core/common/text';
+import { commandLine, compareNames, didYouMean, quoted } from '../../core/common/text';
 import type { ContainerInfo, ContainerListing } from '../../core/contract/routes';
 import type { IDatabaseAdmin } from '../clients/admin';
 import {
@@ -48,6 +48,8 @@ interface IKnownContainer {
 
 export interface INoSqlOptions extends IAccountOptions {
   readonly database: string;
+  /** The name of the linked service, if it is reached through one. */
+  readonly link?: string;
   /** Why writes are refused, if they are. */
   readonly writeRefusal?: string;
 }
@@ -252,7 +254,9 @@ export class NoSqlDatabase implements INoSqlClient {
   }
 
   private async _whatIsMissing(container: string | undefined): Promise<Error | undefined> {
-    const { database, endpoint } = this._options;
+    const { database, endpoint, link } = this._options;
+    const command = commandLine('create', link ?? 'LINK', container ?? 'CONTAINER');
+    const making = `${link === undefined ? 'Add a linked service for it, and make' : 'Make'} it with: ${command}`;
     try {
       const { resources } = await this._sdk.database(database).containers.readAll().fetchAll();
       const names = resources.map(({ id }) => id);
@@ -260,13 +264,13 @@ export class NoSqlDatabase implements INoSqlClient {
         ? undefined
         : new GesturesError(
             'not-found',
-            `The database ${quoted(database)} has no container ${quoted(container)}.${didYouMean(container, names) || ' Check the name, or create it.'}`
+            `The database ${quoted(database)} has no container ${quoted(container)}.${didYouMean(container, names)} ${making}`
           );
     } catch (error) {
       return statusOf(error) === 404
         ? new GesturesError(
             'not-found',
-            `The account at ${endpoint} has no database ${quoted(database)}. Edit the linked service to name another, or create it.`
+            `The account at ${endpoint} has no database ${quoted(database)}. ${making}`
           )
         : undefined;
     }

@@ -22,9 +22,9 @@ const elsewhere = keepToLoopback();
 let sandbox: ISandbox;
 let front: IFaultProxy;
 
-function open(changes: { endpoint?: string; key?: string; database?: string } = {}) {
+function open(changes: { endpoint?: string; key?: string; database?: string; link?: string } = {}) {
   const account = accountOf({ endpoint: front.endpoint, key: sandbox.key, ...changes });
-  return new NoSqlDatabase({ ...account, database: changes.database ?? 'd' });
+  return new NoSqlDatabase({ ...account, database: changes.database ?? 'd', link: changes.link });
 }
 
 async function serve(server: http.Server): Promise<string> {
@@ -114,12 +114,14 @@ it('tells a read-only key from a wrong one, though the account does not', async 
 
 it('names a missing database or container', async () => {
   await expect(open({ database: 'other' }).listContainers()).rejects.toThrow(
-    'has no database "other". Edit the linked service'
+    'has no database "other". Add a linked service for it, and make it with: cosmos-gestures create LINK CONTAINER'
   );
   await expect(open().describeContainer('ordres')).rejects.toThrow(
     'has no container "ordres". Did you mean "orders"?'
   );
-  await expect(open().describeContainer('stock')).rejects.toThrow('Check the name, or create it.');
+  await expect(open({ link: 'my shop' }).describeContainer('stock')).rejects.toThrow(
+    "Make it with: cosmos-gestures create 'my shop' stock"
+  );
 });
 
 it.each([

@@ -1,8 +1,9 @@
+import fs from 'node:fs';
 import path from 'node:path';
 
 import * as z from 'zod';
 
-import { GesturesError } from '../../core/common/errors';
+import { GesturesError, messageOf } from '../../core/common/errors';
 import { storeSettings } from '../../core/contract/stores';
 import { readIfPresent, writePrivateFile } from '../common/files';
 
@@ -37,4 +38,23 @@ export function readRecord(folder: string): StoreRecord | undefined {
 
 export function writeRecord(folder: string, record: StoreRecord): void {
   writePrivateFile(recordFile(folder), `${JSON.stringify(record, undefined, 2)}\n`);
+}
+
+interface ISavedStore {
+  readonly folder: string;
+  readonly record?: StoreRecord;
+  readonly damage?: string;
+}
+
+/** The folders of a home's stores, each with its record or with what is wrong with that. */
+export function savedStores(home: string): ISavedStore[] {
+  const root = path.join(home, 'stores');
+  return (fs.existsSync(root) ? fs.readdirSync(root) : []).map(name => {
+    const folder = path.join(root, name);
+    try {
+      return { folder, record: fs.statSync(folder).isDirectory() ? readRecord(folder) : undefined };
+    } catch (error) {
+      return { folder, damage: messageOf(error) };
+    }
+  });
 }

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { slug } from '../../core/code/names';
-import { GesturesError, messageOf } from '../../core/common/errors';
-import { quoted } from '../../core/common/text';
+import { GesturesError } from '../../core/common/errors';
+import { commandLine, quoted } from '../../core/common/text';
 import type { ContainerAddress } from '../../core/contract/routes';
 import type { StoreEstimate, StoreSettings } from '../../core/contract/stores';
 import { DEFAULT_SETTINGS } from '../../core/store/settings';
@@ -12,7 +12,7 @@ import { costPerDay } from '../../core/store/upkeep';
 import type { Clients } from '../apis/clients';
 import { Revisions } from '../common/revisions';
 import { defaultBudget } from './defaultbudget';
-import { readRecord, writeRecord, type StoreRecord } from './record';
+import { savedStores, writeRecord, type StoreRecord } from './record';
 import { Store } from './store';
 import { DeltaWriter } from './writer';
 
@@ -35,16 +35,11 @@ export class Stores {
 
   /** Start syncing the stores that the home has. */
   resume(): void {
-    const entries = fs.existsSync(this._root) ? fs.readdirSync(this._root) : [];
-    for (const folder of entries.map(name => path.join(this._root, name))) {
-      try {
-        const record = fs.statSync(folder).isDirectory() ? readRecord(folder) : undefined;
-        if (record && !this.find(record)) {
-          this._open(folder, record);
-        }
-      } catch (error) {
-        this._damage.push(messageOf(error));
+    for (const { folder, record, damage } of savedStores(path.dirname(this._root))) {
+      if (record && !this.find(record)) {
+        this._open(folder, record);
       }
+      this._damage.push(...(damage === undefined ? [] : [damage]));
     }
   }
 
@@ -65,7 +60,7 @@ export class Stores {
   }
 
   absence({ link, container }: ContainerAddress): GesturesError {
-    const command = `cosmos-gestures store enable ${[link, container].map(shellWord).join(' ')}`;
+    const command = commandLine('store', 'enable', link, container);
     const advice = `${quoted(container)} has no analytical store. Enable one from the container's menu, or with: ${command}. Or read the live container with cosmos.oltp, which costs RU.`;
     return new GesturesError('not-found', [advice, ...this._damage].join('\n'));
   }
@@ -173,8 +168,4 @@ export class Stores {
   private readonly _root: string;
   private readonly _stores = new Set<Store>();
   private readonly _damage: string[] = [];
-}
-
-function shellWord(name: string): string {
-  return /^[\w.-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
 }
