@@ -17,10 +17,10 @@ const DAY_MS = 86_400_000;
 export function withRawValues(metadata: FileMetaData): FileMetaData {
   return {
     ...metadata,
-    schema: metadata.schema.map(element => ({
+    schema: metadata.schema.map((element, index, all) => ({
       ...element,
       name: aliasOf(element.name),
-      ...(CONVERTED_HERE.test(typeOf(element)) && {
+      ...((CONVERTED_HERE.test(typeOf(element)) || isOldList(element, all[index + 1])) && {
         converted_type: undefined,
         logical_type: undefined
       }),
@@ -43,12 +43,21 @@ export function rowConverter(root: SchemaTree, options: Options): (row: unknown[
   return row => Object.fromEntries(columns.map(([name, convert], at) => [name, convert(row[at])]));
 }
 
+/** The library also joins names with dots, so it would take a column `a.b` for a field of `a`. */
 function aliasOf(name: string): string {
-  return name === '__proto__' ? `\0${name}` : name;
+  return name === '__proto__' ? `\0${name}` : name.replaceAll('.', '\0');
 }
 
 function typeOf({ logical_type: logical, converted_type: converted }: SchemaElement): string {
   return logical?.type ?? converted ?? '';
+}
+
+/** In this form the repeated child is the member itself. The library would drop a lone field's name. */
+function isOldList(list: SchemaElement, child: SchemaElement | undefined): boolean {
+  return (
+    list.converted_type === 'LIST' &&
+    (child?.num_children !== 1 || ['array', `${list.name}_tuple`].includes(child.name))
+  );
 }
 
 function nullable(convert: Convert): Convert {
@@ -76,9 +85,11 @@ function groupOf(node: SchemaTree, options: Options): Convert {
     return value => plain(value, options);
   }
   if (inner && node.element.converted_type === 'LIST') {
-    // The library steps into a list itself, unless it is of the older form for structs.
-    const list = first && !second ? listOf(fieldOf(first, options)) : fieldOf(inner, options);
-    return second ? value => list(member(value, inner)) : list;
+    if (first && !isOldList(node.element, inner.element)) {
+      return listOf(fieldOf(first, options));
+    }
+    const list = fieldOf(inner, options);
+    return value => list(member(value, inner));
   }
   if (inner && first && second && type.startsWith('MAP') && node.children.length === 1) {
     const [keyOf, valueOf] = [fieldOf(first, options), fieldOf(second, options)];

@@ -37,7 +37,7 @@ export interface IReadOptions extends IFileSettings {
   /** Whether a CSV column stays text, whatever it holds. */
   readonly isText: (column: string) => boolean;
   readonly forms: IValueForms;
-  /** For a preview: no more rows than these need be looked at. */
+  /** For a preview: the types of a CSV file are told from so many rows. */
   readonly maxRows?: number;
 }
 

@@ -3,11 +3,15 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { parquetSchema, type SchemaElement } from 'hyparquet';
+import { assembleNested } from 'hyparquet/src/assemble.js';
+import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { beforeAll, expect, it } from 'vitest';
 
 import { temporaryFolders } from '../../service/testing/folders';
-import { checkItems } from '../nosql/importcheck';
+import { ITEM_FORMS, checkItems } from '../nosql/importcheck';
 import { readSource } from '../testing/sources';
+import { rowConverter, withRawValues } from './parquetvalues';
 
 const PYTHON = path.resolve('.venv', process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
 const CODECS = ['none', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4'];
@@ -32,6 +36,7 @@ table = pa.table({
     "local": column(-1, pa.timestamp("ns")),
     "day": column(20513, pa.date32()),
     "time": column(34200_000, pa.time32("ms")),
+    "legs.list.element.fee": column(7, pa.int8()),
     "bytes": column(b"\\x00\\xff", pa.binary()),
     "legs": column([{"__proto__": "x", "fee": D("1.50"), "days": [0, None]}, None], pa.list_(leg)),
     "__proto__": column([("__proto__", [1]), ("k", [])], pa.map_(pa.string(), pa.list_(pa.int64()))),
@@ -40,8 +45,11 @@ for codec in sys.argv[1:]:
     pq.write_table(table, codec, compression=codec)
 pq.write_table(table, "v2", data_page_version="2.0", store_decimal_as_integer=True, row_group_size=1)
 pq.write_table(table.select(["at"]), "int96", use_deprecated_int96_timestamps=True)
+required = pa.schema([pa.field("n", pa.int64(), nullable=False)])
+pq.write_table(pa.table({"n": [1, 2]}, required), "required")
+pq.write_table(pa.table([[1], [2]], names=["n", "n"]), "twice")
 numbers = range(1200)
-wide = pa.table({"n": numbers, "list": [[n] * 900 for n in numbers]})
+wide = pa.table({"n": numbers, "list": [[n] * 90 for n in numbers]})
 for version in ["1.0", "2.0"]:
     pq.write_table(wide, version, data_page_version=version, data_page_size=500, write_batch_size=100)
 `;
@@ -67,6 +75,7 @@ const FIRST = {
   local: '1969-12-31T23:59:59.999999999',
   day: '2026-03-01',
   time: '09:30:00.000',
+  'legs.list.element.fee': 7,
   bytes: 'AP8=',
   legs: [{ ['__proto__']: 'x', fee: 1.5, days: ['1970-01-01', null] }, null],
   ['__proto__']: { ['__proto__']: [1], k: [] }
@@ -75,6 +84,11 @@ const FIRST = {
 it.each([...CODECS, 'v2'])('keeps every value of the file %s', async name => {
   const nulls = Object.fromEntries(Object.keys(FIRST).map(key => [key, null]));
   expect((await readSource(contentOf(name))).items).toEqual([FIRST, { ...nulls, id: 'b' }]);
+});
+
+it('reads a column that cannot be null, and refuses two of one name', async () => {
+  expect((await readSource(contentOf('required'))).items).toEqual([{ n: 1 }, { n: 2 }]);
+  await expect(readSource(contentOf('twice'))).rejects.toThrow('two columns are named "n"');
 });
 
 it("reads Spark's INT96 times, and names a refused item by its row", async () => {
@@ -109,7 +123,24 @@ it.each(['1.0', '2.0'])(
   async name => {
     const { items } = await readSource(contentOf(name));
     expect(
-      items.map(({ n, list }) => [n, (list as number[]).length, (list as number[])[899]])
-    ).toEqual(Array.from({ length: 1200 }, (_, n) => [n, 900, n]));
+      items.map(({ n, list }) => [n, (list as number[]).length, (list as number[])[89]])
+    ).toEqual(Array.from({ length: 1200 }, (_, n) => [n, 90, n]));
   }
 );
+
+it("keeps the field's name in a list of the old form, which pyarrow cannot write", () => {
+  const schema: SchemaElement[] = [
+    { name: 'root', num_children: 1 },
+    { name: 'legs', num_children: 1, converted_type: 'LIST', repetition_type: 'OPTIONAL' },
+    { name: 'array', num_children: 1, repetition_type: 'REPEATED' },
+    { name: 'x', type: 'INT32', repetition_type: 'REQUIRED' }
+  ];
+  const metadata = { schema, row_groups: [], version: 1, num_rows: 1n, metadata_length: 0 };
+  const leaves = new Map([['legs.array.x', [[[1, 2]]]]]);
+  assembleNested(leaves, parquetSchema(withRawValues(metadata)).children[0]!, DEFAULT_PARSERS);
+  const itemOf = rowConverter(parquetSchema(metadata), {
+    forms: ITEM_FORMS,
+    onNote: () => undefined
+  });
+  expect(itemOf(leaves.get('legs')!)).toEqual({ legs: [{ x: 1 }, { x: 2 }] });
+});
