@@ -170,7 +170,9 @@ class Extension:
         return lines if code == source.lstrip() else code.splitlines(True)
 
     def _requested_language(self) -> str | None:
-        """JupyterLab sends a cell's metadata along with its code."""
+        if language := self._notebooks.current.language:
+            return language
+        # JupyterLab sends a cell's metadata along with its code.
         kernel = getattr(self.shell, "kernel", None)
         return cell_language(kernel.get_parent().get("metadata")) if kernel else None
 

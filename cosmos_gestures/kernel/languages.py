@@ -58,14 +58,20 @@ def _language_at(metadata: object, *paths: tuple[str, str]) -> str | None:
     return None
 
 
+def language_of(source: str, default: str) -> str:
+    word = next(iter(source.split(maxsplit=1)), "")
+    magic = _ALIASES.get(word, word)
+    return next((language for language in MAGICS if MAGICS[language] == magic), default)
+
+
 def with_our_magic(code: str, is_taken: Callable[[str], bool]) -> str:
     """Turn a platform's first-line magic into ours, unless another extension has its name."""
     magic = re.match(r"%%?[a-z-]+(?=\s|$)", code)
     if not magic or magic[0] not in _ALIASES or is_taken(magic[0]):
         return code
-    return with_body(_ALIASES[magic[0]] + code[magic.end() :])
+    return _with_body(_ALIASES[magic[0]] + code[magic.end() :])
 
 
-def with_body(code: str) -> str:
+def _with_body(code: str) -> str:
     """IPython refuses a cell magic with nothing below it, as in `%sql SELECT 1`."""
     return code if code.partition("\n")[2] else f"{code.rstrip()}\n\n"

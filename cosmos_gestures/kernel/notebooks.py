@@ -15,8 +15,8 @@ from IPython.core.interactiveshell import InteractiveShell
 
 from ..session import launcher
 from .errors import CellError, NotebookExit
-from .languages import MAGICS
-from .notebookfiles import Cell, find_notebook, read_cells
+from .languages import language_of
+from .notebookfiles import find_notebook, read_cells
 from .scala import Scala
 
 _PARAMETERS = "COSMOS_GESTURES_PARAMETERS"
@@ -42,6 +42,8 @@ class Scope:
     widgets: WidgetValues
     #: The notebooks that led here, outermost first. The one that the user has open is not known.
     paths: tuple[Path, ...] = ()
+    #: That of the cell that runs, unless it is a cell of the open notebook.
+    language: str | None = None
 
     @property
     def folder(self) -> Path:
@@ -95,35 +97,25 @@ class Notebooks:
             raise CellError("NotebookError", problem)
         cells = read_cells(path)
         tagged = next((cell for cell in cells if cell.holds_parameters), None)
-        token = self._scope.set(replace(scope, paths=(*scope.paths, path)))
-        try:
-            if cells and not tagged:
-                self._assign(parameters, cells[0]._replace(source=""))
-            for cell in cells:
-                self._run_cell(cell, f"{path.name}, cell {cell.number}")
-                if cell is tagged:
-                    self._assign(parameters, cell)
-        finally:
-            self._scope.reset(token)
+        scope = replace(scope, paths=(*scope.paths, path))
+        if cells and not tagged:
+            _assign(parameters, scope, cells[0].language)
+        for cell in cells:
+            language = language_of(cell.source, cell.language)
+            token = self._scope.set(replace(scope, language=language))
+            try:
+                self._run_cell(cell.source, f"{path.name}, cell {cell.number}")
+            finally:
+                self._scope.reset(token)
+            if cell is tagged:
+                _assign(parameters, scope, language)
 
-    def _assign(self, parameters: Mapping[str, object], like: Cell) -> None:
-        """Set variables in the language of a cell."""
-        magic = _with_magic(like).split()[0]
-        if magic not in ("%%spark", "%%scala", "%scala"):
-            self.current.variables.update(parameters)
-        elif parameters:
-            lines = [f"var `{name}` = {_in_scala(value)}" for name, value in parameters.items()]
-            self.current.scala.run("\n".join(lines))
-
-    def _run_cell(self, cell: Cell, place: str) -> None:
-        source = _with_magic(cell)
+    def _run_cell(self, source: str, place: str) -> None:
         # A restart would take Spark from under the notebook that waits.
-        if not cell.source.strip() or (source.startswith("%%configure") and launcher().running):
+        if source.lstrip().startswith("%%configure") and launcher().running:
             return
         self._before_cell(source)
         python = self._shell.transform_cell(source)
-        if source != cell.source.lstrip():
-            python = python.removeprefix("#\n")
         linecache.cache[place] = (len(python), None, python.splitlines(True), place)
         try:
             exec(compile(python, place, "exec", dont_inherit=True), self.current.variables)
@@ -133,14 +125,12 @@ class Notebooks:
             raise
 
 
-def _with_magic(cell: Cell) -> str:
-    """The magic shares Scala's and SQL's first line, so that line numbers stay the cell's."""
-    source = cell.source.lstrip()
-    if source.startswith("%"):
-        return source
-    if cell.language == "python":
-        return f"{MAGICS['python']}\n{cell.source}"
-    return f"{MAGICS[cell.language]} {cell.source}\n\n"
+def _assign(parameters: Mapping[str, object], scope: Scope, language: str) -> None:
+    if language != "scala":
+        scope.variables.update(parameters)
+    elif parameters:
+        lines = [f"var `{name}` = {_in_scala(value)}" for name, value in parameters.items()]
+        scope.scala.run("\n".join(lines))
 
 
 def _as_text(values: Mapping[str, object]) -> dict[str, str]:

@@ -98,14 +98,15 @@ def describe(error: BaseException) -> tuple[str, str]:
         if wrapper and (jvm := SparkContext._jvm):
             failure = jvm.cosmosgestures.kernel.Failures.describe(wrapper)
             kind, message = failure.name(), failure.message()
-    return kind, _trimmed(message)
+    return kind, trimmed(message)
 
 
 def java_trace(error: CapturedException | Py4JJavaError) -> str:
     return str(error.stackTrace if isinstance(error, CapturedException) else error)
 
 
-def _trimmed(message: str) -> str:
+def trimmed(message: str) -> str:
+    """A message of Spark's, in a few lines."""
     # Spark appends its query plan, and quotes the blank lines that place a statement.
     message = re.sub(r";\n'?[A-Z].*", "", message, flags=re.DOTALL)
     message = re.sub(r"(?<=== SQL ==)\n+", "\n", message)

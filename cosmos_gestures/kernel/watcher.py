@@ -23,6 +23,7 @@ from pyspark.sql import SparkSession
 from ..service import ServiceError
 from ..session import launcher
 from .outputs import ProgressBar, Spending, StreamOutput, StreamStatus
+from .tracebacks import trimmed
 
 _TICK_SECONDS = 0.25
 _REPORT_SECONDS = 1
@@ -124,6 +125,8 @@ class Watcher:
         for notice in probes.notices.drain():
             print(f"Warning: {notice}", file=sys.stderr, flush=True)
         for status in json.loads(probes.streams.statusJson()):
+            if "error" in status:
+                status["error"] = trimmed(status["error"])
             if status["id"] not in probes.ended:
                 self._show(status)
             if status["state"] != "running":

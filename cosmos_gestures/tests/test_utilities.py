@@ -57,7 +57,9 @@ def test_python_and_scala_have_the_calls_that_check_accepts(notebook):
 def test_a_run_has_parameters_and_placeholders_and_starts_no_spark(tmp_path, monkeypatch):
     monkeypatch.setenv("COSMOS_GESTURES_PARAMETERS", '{"day": "Monday"}')
     monkeypatch.setenv("COSMOS_GESTURES_SANDBOX_RUN", "1")
+    write_notebook(tmp_path / "timed.ipynb", "%%time\nprint(None)")
     with Notebook("cosmos-gestures-scala", tmp_path) as notebook:
+        assert notebook.run("%run timed").stdout.startswith("None\n")
         cell = notebook.run(
             """%python
 import base64, notebookutils, pyspark
@@ -210,7 +212,7 @@ class TestOtherNotebooks:
         assert cell.stdout == "['a', 'b']\n[]\n['b']\n"
 
     def test_a_failure_says_where(self, notebook):
-        write_notebook(notebook.folder / "broken.ipynb", "1", "\nspark.table('nowhere')")
+        write_notebook(notebook.folder / "broken.ipynb", "", "1\nspark.table('nowhere')")
         assert "broken.ipynb, cell 2, line 2: spark.table" in notebook.fail("%run broken")
         write_notebook(notebook.folder / "loop.ipynb", "%run loop")
         assert len(notebook.fail("%run loop").splitlines()) == 2
@@ -279,7 +281,7 @@ def scala(code, name):
         ),
         scala('dbutils.fs.mount(source = "a", mountPoint = "b")', "dbutils.fs.mount"),
         scala("dbutils.notebook.getContext.tags", "dbutils.notebook.getContext"),
-        scala("mssparkutils.env.getUserName()", "mssparkutils.env.getUserName"),
+        scala("val a: String = mssparkutils.env.getUserName()", "mssparkutils.env.getUserName"),
         scala('TokenLibrary.getSecret("a", "b")', "TokenLibrary.getSecret"),
         scala("import com.microsoft.azure.cosmosdb.spark._", "com.microsoft.azure.cosmosdb.spark"),
     ],
@@ -310,6 +312,16 @@ class TestTraces:
         whole = notebook.start("%tb")
         notebook.wait_until(lambda: whole.idle)
         assert "\tat org.apache.spark" in whole.error
+
+    @pytest.mark.long
+    def test_a_failed_batch_function_shows_its_own_lines(self, notebook):
+        cell = notebook.attempt(
+            "spark.readStream.format('rate').load()"
+            ".writeStream.foreachBatch(lambda *_: 1 / 0).start().awaitTermination()"
+        )
+        notebook.wait_until(lambda: cell.streams[0]["state"] == "failed")
+        for shown in [cell.error, cell.streams[0]["error"]]:
+            assert "ZeroDivisionError" in shown and "clientserver.py" not in shown
 
     def test_a_python_function_shows_its_own_lines(self, notebook):
         error = notebook.fail("sc.parallelize([0], 1).map(lambda n: 1 / n).collect()")

@@ -5,7 +5,7 @@ import cosmosgestures.kernel.RelayedException
 import cosmosgestures.repl.{Interpreter, RunningCell}
 import org.apache.spark.sql.SparkSession
 
-import scala.language.dynamics
+import scala.language.{dynamics, implicitConversions}
 
 /** A group of calls, such as `dbutils.fs`. Any call that it lacks compiles, and fails by name. */
 class Group private[utilities] (groupName: String) extends Dynamic {
@@ -33,4 +33,10 @@ class Group private[utilities] (groupName: String) extends Dynamic {
 
   private def fail(name: String): Nothing =
     throw new RelayedException("UnsupportedError", s"$name is not available on the local runtime.")
+}
+
+object Group {
+
+  /** Lets a call that we lack compile where text is expected, so that its error can name it. */
+  implicit def asText(group: Group): String = group.toString
 }
