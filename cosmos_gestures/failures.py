@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable
+
 from py4j.protocol import Py4JJavaError
 from pyspark import SparkContext
 from pyspark.errors.exceptions import captured
 
-_convert = captured.convert_exception
+_Converter = Callable[[Py4JJavaError], captured.CapturedException]
 
 
 class CosmosError(captured.IllegalArgumentException):
@@ -23,15 +26,17 @@ class CosmosStreamError(CosmosError, captured.StreamingQueryException):
     """The same, where it ended a stream."""
 
 
+@functools.cache
 def install() -> None:
-    captured.convert_exception = _convert_ours_first
+    # Importing `delta` wraps this function too, earlier or later.
+    captured.convert_exception = functools.partial(_convert_ours_first, captured.convert_exception)
 
 
-def _convert_ours_first(e: Py4JJavaError) -> captured.CapturedException:
+def _convert_ours_first(convert: _Converter, e: Py4JJavaError) -> captured.CapturedException:
     jvm = SparkContext._jvm
     message = jvm and jvm.cosmosgestures.kernel.Failures.cosmosMessage(e)
     if not message:
-        return _with_advice(_convert(e), e)
+        return _with_advice(convert(e), e)
     ended_stream = e.getClass().getSimpleName() == "StreamingQueryException"
     return (CosmosStreamError if ended_stream else CosmosError)(desc=message, stackTrace="")
 

@@ -6,6 +6,8 @@ import re
 import sys
 from collections.abc import Mapping
 
+from .deltajars import DELTA_JARS, DELTA_VERSION
+
 # Databricks writes an uploaded jar's name with underscores.
 _NOTES = {
     r"azure[-_]cosmos[-_]spark_|fabric[-_]cosmos[-_]spark[-_]auth": (
@@ -13,6 +15,13 @@ _NOTES = {
         "the same names, and uses them in its place."
     ),
 }
+if DELTA_JARS:
+    _NOTES |= {
+        rf"delta-(spark_2\.12|storage)[-:]{DELTA_VERSION}(\.jar)?$": "",
+        r"^(io\.delta:)?delta-((spark|core)_2\.\d+|storage)[-:]\d": (
+            f"Delta Lake {DELTA_VERSION} is built in, and is used in place of the one asked for."
+        ),
+    }
 _LISTS = ("spark.jars.packages", "spark.jars", "--packages", "--jars")
 
 
@@ -21,9 +30,9 @@ def without_provided(settings: Mapping[str, str]) -> dict[str, str]:
     kept = dict(settings)
     notes: set[str] = set()
     for name in settings.keys() & _LISTS:
-        entries = {entry.strip(): _note(entry) for entry in str(kept.pop(name)).split(",")}
+        entries = {it: _note(it) for it in map(str.strip, str(kept.pop(name)).split(","))}
         notes.update(filter(None, entries.values()))
-        if others := [entry for entry, note in entries.items() if entry and not note]:
+        if others := [entry for entry, note in entries.items() if entry and note is None]:
             kept[name] = ",".join(others)
     for note in sorted(notes):
         print(f"Note: {note}", file=sys.stderr)
@@ -31,6 +40,6 @@ def without_provided(settings: Mapping[str, str]) -> dict[str, str]:
 
 
 def _note(entry: str) -> str | None:
-    """What to say of a Maven coordinate, a path or a URL, if it is one to leave out."""
+    """What to say of a Maven coordinate, a path or a URL, or None if it is to be loaded."""
     name = re.split(r"[/\\]", entry.partition("?")[0])[-1]
     return next((note for pattern, note in _NOTES.items() if re.search(pattern, name)), None)

@@ -13,6 +13,7 @@ from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 from . import failures
+from .deltajars import DELTA_JARS
 from .home import service_folder, workspace_folder
 from .jvm import Jvm, is_spark_running
 from .launchfiles import altered_by_launch, for_executors
@@ -24,6 +25,12 @@ from .starterror import SparkStartError
 
 _JAR = BUILT / "cosmos-gestures.jar"
 _LOOPBACK = "127.0.0.1"
+_DELTA_EXTENSION = "io.delta.sql.DeltaSparkSessionExtension"
+_DELTA_DEFAULTS = {
+    "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+    # Delta's 50 would add seconds to each commit.
+    "spark.databricks.delta.snapshotPartitions": "2",
+}
 _REDACTION = "spark.redaction.regex"
 # Kept from before a kernel sends builders here.
 _get_or_create = SparkSession.Builder.getOrCreate
@@ -170,6 +177,7 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         "spark.sql.streaming.checkpointFileManagerClass": "cosmosgestures.WorkspaceCheckpoints",
         "spark.sql.warehouse.dir": str(workspace_folder() / "warehouse"),
         "spark.ui.showConsoleProgress": "false",
+        **(_DELTA_DEFAULTS if DELTA_JARS else {}),
         "spark.cosmosGestures.home": str(service_folder()),
         "spark.cosmosGestures.workspace": str(workspace_folder()),
     }
@@ -177,10 +185,14 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     def adding(name: str, ours: str, separator: str) -> tuple[str, str]:
         return name, _joined(separator, ours, chosen.get(name))
 
+    class_path = os.pathsep.join(map(str, [_JAR, *DELTA_JARS]))
+    extensions = ["cosmosgestures.Extensions"]
+    if DELTA_JARS and _DELTA_EXTENSION not in chosen.get("spark.sql.extensions", ""):
+        extensions.append(_DELTA_EXTENSION)
     lists = [
-        adding("spark.driver.extraClassPath", str(_JAR), os.pathsep),
-        adding("spark.executor.extraClassPath", str(_JAR), os.pathsep),
-        adding("spark.sql.extensions", "cosmosgestures.Extensions", ","),
+        adding("spark.driver.extraClassPath", class_path, os.pathsep),
+        adding("spark.executor.extraClassPath", class_path, os.pathsep),
+        adding("spark.sql.extensions", ",".join(extensions), ","),
         adding(_REDACTION, SECRETS, "|"),
     ]
     # Hive's catalog would put Derby beside the notebook. Ours takes the in-memory one's place.

@@ -3,15 +3,18 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-import { askPython, python, root, run, venv, whenChanged } from './shell.mjs';
+import { fetchDelta } from './delta.mts';
+import { runJava, sparkJars } from './java.mts';
+import { python, root, run, venv, whenChanged } from './shell.mjs';
 
 const JAR = 'cosmos_gestures/built/cosmos-gestures.jar';
 /** A jar of its own, because it must be loaded beside the connector, which comes later. */
 const CASSANDRA_JAR = 'cosmos_gestures/built/cosmos-gestures-cassandra.jar';
 const SCALAFMT = path.join(venv, 'scalafmt');
 
-export function buildSpark(): Promise<void> {
-  return whenChanged(
+export async function buildSpark(): Promise<void> {
+  await fetchDelta();
+  await whenChanged(
     { name: 'Building the Spark jars', inputs: ['spark', 'scripts/spark.mts'], output: JAR },
     () => {
       const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'cosmos-gestures-'));
@@ -75,14 +78,4 @@ function compileScala(output: string): void {
 
 function scalaSources(): string[] {
   return fs.globSync('spark/**/*.scala', { cwd: root });
-}
-
-function sparkJars(): string {
-  const spark = askPython('import importlib.util as u; print(u.find_spec("pyspark").origin)');
-  return path.join(path.dirname(spark), 'jars', '*');
-}
-
-function runJava(classPath: string, args: readonly string[]): void {
-  const java = askPython('from cosmos_gestures.java import find_java; print(find_java())');
-  run(java, ['-XX:TieredStopAtLevel=1', '-Xss4m', '-cp', classPath, ...args]);
 }

@@ -4,9 +4,11 @@ import os
 import subprocess
 import sys
 import uuid
+import zipfile
 from pathlib import Path
 
 import pytest
+from fixtures_spark import QUICK
 from pyspark.errors import AnalysisException
 
 ABFSS = "abfss://files@lake.dfs.core.windows.net"
@@ -153,19 +155,32 @@ def test_files_need_no_native_helper_and_a_real_file_system_is_kept(tmp_path):
         for tool in folder.iterdir():
             if tool.name not in {"chmod", "ls", "stat"} and not (tools / tool.name).is_symlink():
                 (tools / tool.name).symlink_to(tool)
+    with zipfile.ZipFile(tmp_path / "azure.jar", "w") as jar:
+        jar.writestr("org/apache/hadoop/fs/azure/NativeAzureFileSystem.class", "")
     script = f"""
 from cosmos_gestures import spark_session
-spark = spark_session({{"spark.hadoop.fs.abfss.impl": "my.Own", "spark.ui.enabled": "false"}})
+own = {{"spark.hadoop.fs.abfss.impl": "my.Own", "spark.driver.extraClassPath": "azure.jar"}}
+spark = spark_session({{**{QUICK}, **own}})
 spark.range(3).write.parquet("plain")
+spark.range(3).write.save("in delta", "delta")
 spark.read.parquet("plain").write.saveAsTable("saved")
 stream = spark.readStream.schema("id long").parquet("plain").groupBy().count().writeStream
 stream.trigger(availableNow=True).start(
     format="memory", queryName="n", outputMode="complete", checkpointLocation="/{tmp_path.name}"
 ).awaitTermination()
-print(spark.table("saved").count(), spark.table("n").first()[0])
-print(spark._jsc.hadoopConfiguration().get("fs.abfss.impl"))
+print(spark.table("saved").count(), spark.read.load("in delta", "delta").count())
+print(spark.table("n").first()[0])
+for scheme in ["abfss", "wasb", "abfs"]:
+    print(spark._jsc.hadoopConfiguration().get(f"fs.{{scheme}}.impl").split(".")[-1])
 """
     environment = {**os.environ, "PATH": str(tools), "COSMOS_GESTURES_HOME": str(tmp_path / "home")}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
-    assert printed.split() == [b"3", b"3", b"my.Own"]
+    assert printed.split() == [
+        b"3",
+        b"3",
+        b"3",
+        b"Own",
+        b"NativeAzureFileSystem",
+        b"LakeFileSystem",
+    ]
     assert (tmp_path / "plain/_SUCCESS").is_file()

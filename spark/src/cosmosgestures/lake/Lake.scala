@@ -15,7 +15,8 @@ object Lake {
     """(?m)Path does not exist: (.+?)\.?$""",
     """(?m)Input path does not exist: (.+)$""",
     """Input Pattern (.+) matches 0 files""",
-    """\[DELTA_PATH_DOES_NOT_EXIST\] (.+?) doesn't exist"""
+    """\[DELTA_PATH_DOES_NOT_EXIST\] (.+?) doesn't exist""",
+    """`([^`]*/[^`]*)` is not a Delta table"""
   ).map(_.r)
 
   /** Stand in for each file system that the user has not set up. Call it before Spark starts. */
@@ -26,7 +27,8 @@ object Lake {
       val chosen = sys.props.get(s"spark.hadoop.$setting").orElse(Option(conf.get(setting)))
       // Hadoop names Azure's classes by default, though Spark comes without them.
       val isAbsent = (name: String) =>
-        name.startsWith("org.apache.hadoop.fs.azure") && conf.getClassByNameOrNull(name) == null
+        name.startsWith("org.apache.hadoop.fs.azure") &&
+          conf.getResource(s"${name.replace('.', '/')}.class") == null
       if (chosen.forall(isAbsent)) {
         sys.props(s"spark.hadoop.$setting") = classOf[LakeFileSystem].getName
         sys.props(s"spark.hadoop.fs.AbstractFileSystem.$scheme.impl") = classOf[LakeFs].getName
@@ -41,6 +43,7 @@ object Lake {
       spark <- SparkSession.getDefaultSession
       path <- Try(new Path(found.group(1))).toOption
       files <- Try(path.getFileSystem(spark.sparkContext.hadoopConfiguration)).toOption
+      if !files.exists(path)
       sentence <- Some(files).collect { case lake: LakeFileSystem => lake.advice(path) }.flatten
     } yield sentence
     advice.filterNot(message.contains).fold(message)(sentence => s"$message\n$sentence")

@@ -12,6 +12,8 @@ import org.apache.hadoop.conf.Configuration
 import org.apache.hadoop.fs.permission.FsPermission
 import org.apache.hadoop.fs.{FileStatus, Path, RawLocalFileSystem}
 
+import cosmosgestures.CosmosException
+
 /** Files on this machine, under the names that Spark knows them by.
   *
   * It uses Java alone where Hadoop would run `chmod`, `ls` or `winutils.exe`, which Windows lacks.
@@ -129,7 +131,7 @@ private final class LakeFiles extends RawLocalFileSystem {
 
   override def delete(path: Path, recursive: Boolean): Boolean =
     if (pathToFile(path).toPath == places.workspace) {
-      throw new IOException(s"$path is the whole workspace, so it was not deleted.")
+      throw new CosmosException(s"$path is the whole workspace, so it was not deleted.")
     } else super.delete(path, recursive)
 
   private def move(from: Place, to: Place): Unit =

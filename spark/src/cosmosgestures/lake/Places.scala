@@ -1,10 +1,12 @@
 package cosmosgestures.lake
 
-import java.io.{File, IOException}
+import java.io.File
 import java.net.URI
 import java.nio.file.{Files, Path, Paths}
 
 import org.apache.hadoop.conf.Configuration
+
+import cosmosgestures.CosmosException
 
 /** Says where on this machine the paths of one file system lead. */
 private sealed abstract class Places(conf: Configuration) {
@@ -41,7 +43,7 @@ private final class LakePlaces(uri: URI, conf: Configuration) extends Places(con
     case (scheme, _)                => throw malformed(s"$scheme://FILESYSTEM@ACCOUNT/PATH")
   }
 
-  private def malformed(form: String) = new IOException(s"A path must be of the form $form.")
+  private def malformed(form: String) = new CosmosException(s"A path must be of the form $form.")
 
   override def find(path: String): Path = Places.under(root, Places.absolute(path))
   override def forNew(path: String): Seq[Path] = Seq(find(path))
