@@ -1,6 +1,5 @@
-"""Every cell that the `generate` command prints is run, or else parsed or compiled."""
+"""Every cell that the `generate` command prints is run."""
 
-import ast
 import json
 import math
 import re
@@ -8,8 +7,8 @@ import uuid
 from pathlib import Path
 
 import pytest
-
-from cosmos_gestures.kernel.configure import settings_of
+from fixtures_kernel import CONFIGURE
+from livekernel import Notebook
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"
 
@@ -25,7 +24,8 @@ CELLS = [
         for name in ("python", "scala")
     ),
 ]
-TARGETS = ["local", "synapse", "synapse2", "spark", "databricks", "fabric"]
+LINKED_TARGETS = ["local", "synapse", "synapse2"]
+CLUSTER_TARGETS = ["spark", "databricks", "fabric"]
 
 ITEMS = [
     {"id": "1", "pk": "a", "qty": 2, "ship to": {"city": "Zürich"}},
@@ -38,13 +38,6 @@ def on_target(target, *more):
     return pytest.param(target, *more, marks=[] if target == "local" else pytest.mark.long)
 
 
-def runs_here(target, gesture, language):
-    """The others need Microsoft's connector for its catalog, or their platform for a secret."""
-    if target == "spark":
-        return gesture != "table" and language != "sql"
-    return target in ("local", "synapse", "synapse2")
-
-
 def awkward_name():
     return f"""9 Café's "${{x}}" `-{uuid.uuid4().hex[:8]}"""
 
@@ -55,16 +48,20 @@ class Play:
     def __init__(self, notebook, cli, service, new_container, target, language):
         self.notebook, self.cli, self.service = notebook, cli, service
         self.new_container, self.target, self.language = new_container, target, language
+        self.names_it_in_sql = False
         # Its own name, so that no earlier cell's variable or view can pass for this one's.
         self.frame = f"df_{uuid.uuid4().hex[:8]}"
 
-    def cell(self, gesture, container):
+    def generate(self, *request):
         source = self.cli(
-            *("generate", gesture, "sandbox", container.name, "--dataframe", self.frame),
-            *("--language", self.language, "--target", self.target),
+            "generate", *request, "--language", self.language, "--target", self.target
         )
-        is_bare_scala = self.language == "scala" and not source.startswith("%%")
+        # With no magics, the target's Scala is for a Scala notebook.
+        is_bare_scala = (self.target, self.language) == ("spark", "scala")
         return f"%%spark\n{source}" if is_bare_scala else source
+
+    def cell(self, gesture, container):
+        return self.generate(gesture, "sandbox", container.name, "--dataframe", self.frame)
 
     def run(self, gesture, container):
         cell = self.notebook.run(self.cell(gesture, container))
@@ -88,7 +85,11 @@ class Play:
         return sorted(own, key=lambda row: row["id"])
 
     def source(self, items=ITEMS):
-        return self.new_container(items, name=awkward_name())
+        name = awkward_name()
+        if self.names_it_in_sql:
+            # Spark replaces a variable even in a quoted name, and again when it reads a view.
+            name = name.replace("${x}", "$x {y}")
+        return self.new_container(items, name=name)
 
     def load(self):
         cell = self.run("load", self.source())
@@ -106,7 +107,8 @@ class Play:
         assert "O'Fallon" in "".join(self.run("table", container).order)
         [table] = set(self.notebook.value(tables)) - set(before)
         rows = self.rows(table)
-        self.notebook.run(f"%%sql\nDROP TABLE {table}")
+        kind = "VIEW" if self.target in CLUSTER_TARGETS else "TABLE"
+        self.notebook.run(f"%%sql\nDROP {kind} {table}")
         assert container.items() == ITEMS
         return rows
 
@@ -144,8 +146,8 @@ class Play:
         self.notebook.wait_until(lambda: cell.error or any(s["rows"] == 3 for s in cell.streams))
         [stream] = cell.streams
         assert stream["label"] == f"{source.name} → {sink.name}"
-        # Synapse's cells wait for their stream, and ours leave the kernel free.
-        assert cell.idle == (not self.target.startswith("synapse"))
+        # These platforms' cells wait for their stream, and the others leave the kernel free.
+        assert cell.idle == (self.target not in ("synapse", "synapse2", "fabric"))
         self.notebook.stop_stream(cell, self.service)
         assert (self.notebook.finish(cell).error, cell.stderr) == (None, "")
         return sink.items()
@@ -153,10 +155,57 @@ class Play:
 
 @pytest.mark.parametrize(
     ("target", "gesture", "language"),
-    [on_target(target, *cell) for target in TARGETS for cell in CELLS if runs_here(target, *cell)],
+    [on_target(target, *cell) for target in LINKED_TARGETS for cell in CELLS],
 )
 def test_cell_runs(notebook, cli, service, new_container, target, gesture, language):
     play = Play(notebook, cli, service, new_container, target, language)
+    assert getattr(play, gesture.replace("-", "_"))() == ITEMS
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory, account_key):
+    """A kernel for these targets alone, since Fabric's set-up restarts Spark."""
+    with pytest.MonkeyPatch.context() as patch:
+        # It also stands for the secret `sandbox-key`.
+        patch.setenv("COSMOS_SANDBOX_KEY", account_key)
+        started = Notebook("cosmos-gestures", tmp_path_factory.mktemp("cluster"))
+    with started:
+        started.run(CONFIGURE)
+        yield started
+
+
+@pytest.fixture(scope="module")
+def configured():
+    """The `%%configure` cells that have run there."""
+    return set()
+
+
+RESET = """
+for _query in spark.streams.active:
+    _query.stop()
+for _option in ("", ".spark.cosmos.accountEndpoint", ".spark.cosmos.accountKey"):
+    spark.conf.unset(f"spark.sql.catalog.cosmos_sandbox{_option}")
+"""
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("gesture", "language"), CELLS)
+@pytest.mark.parametrize("target", CLUSTER_TARGETS)
+def test_cluster_cell_runs_after_its_set_up(
+    cluster, configured, cli, service, new_container, target, gesture, language
+):
+    play = Play(cluster, cli, service, new_container, target, language)
+    play.names_it_in_sql = gesture == "table" or language == "sql"
+    # So that no earlier test's catalog can pass for this one's.
+    cluster.run(RESET)
+    set_up = play.generate("setup", "sandbox")
+    # Fabric's is the same in each language, and a restart takes long.
+    if set_up not in configured:
+        cluster.run(set_up)
+    if set_up.startswith("%%configure"):
+        configured.add(set_up)
+        # Only a cell starts the new Spark, and some checks are no cells.
+        cluster.run("spark.version")
     assert getattr(play, gesture.replace("-", "_"))() == ITEMS
 
 
@@ -179,7 +228,7 @@ def stored(new_container, cli):
 
 @pytest.mark.parametrize("language", ["python", "scala", "sql"])
 @pytest.mark.parametrize("gesture", ["load", "table", "partition"])
-@pytest.mark.parametrize("target", map(on_target, ["local", "synapse", "synapse2"]))
+@pytest.mark.parametrize("target", [on_target(target) for target in LINKED_TARGETS])
 def test_store_cell_runs(notebook, cli, service, stored, target, gesture, language):
     container, expected = stored[target]
     play = Play(notebook, cli, service, None, target, language)
@@ -210,51 +259,6 @@ def test_pandas_cell_runs(notebook, cli, stored):
     assert "O'Fallon" in cell.result
     columns = list(expected[0])
     assert notebook.value(f"pdf.sort_values('id')[{columns}].to_dict('records')") == expected
-
-
-PLATFORM = """
-  object dbutils { object secrets { def get(scope: String, key: String) = "" } }
-  object notebookutils { object credentials { def getSecret(vault: String, name: String) = "" } }
-  def df: DataFrame = ???
-"""
-
-
-def sql_in(python):
-    calls = (node for node in ast.walk(ast.parse(python)) if isinstance(node, ast.Call))
-    return [call.args[0].value for call in calls if ast.unparse(call.func) == "spark.sql"]
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("target", ["spark", "databricks", "fabric"])
-def test_other_cells_parse_or_compile(notebook, cli, new_container, target):
-    container = new_container(name=awkward_name()).name
-    requests = [
-        *((g, name, container) for g, name in CELLS if not runs_here(target, g, name)),
-        *(("setup", name) for name in ("python", "scala", "sql")),
-    ]
-    scala, sql = [], []
-    for gesture, language, *names in requests:
-        source = cli(
-            "generate", gesture, "sandbox", *names, "--language", language, "--target", target
-        )
-        magic, body = re.fullmatch(r"(?:%+(\w+).*\n)?([\s\S]+)", source).groups()
-        if magic == "configure":
-            assert "azure-cosmos-spark" in settings_of(body)["spark.jars.packages"]
-        elif magic == "sql":
-            sql.append(body)
-        elif magic in ("scala", "spark") or (target, language) == ("spark", "scala"):
-            scala.append(body)
-        else:
-            sql += sql_in(body)
-
-    assert scala and sql
-    methods = "".join(f"def cell{index}: Any = {{\n{body}}}\n" for index, body in enumerate(scala))
-    notebook.run(f"%%spark\nobject Unused {{{PLATFORM}{methods}}}")
-    notebook.run(
-        f"for _script in {sql}:\n"
-        "    for _statement in spark._jvm.cosmosgestures.kernel.SqlScript.statements(_script):\n"
-        "        spark._jsparkSession.sessionState().sqlParser().parsePlan(_statement)"
-    )
 
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="../shared/data is absent")
