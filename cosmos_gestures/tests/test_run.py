@@ -174,15 +174,21 @@ sales = CosmosClient("{endpoint}", "key").get_database_client("Shop").get_contai
 print(sorted(item["id"] for item in sales.read_all_items()))
 """,
             "import cosmos_gestures; print(len(cosmos_gestures.read_pandas('Shop', 'sales')))",
+            f"""
+spark.conf.set("spark.sql.catalog.c", "com.azure.cosmos.spark.CosmosCatalog")
+spark.conf.set("spark.sql.catalog.c.spark.cosmos.accountEndpoint", "{endpoint}")
+spark.sql("CREATE TABLE IF NOT EXISTS c.new.t USING cosmos.oltp TBLPROPERTIES(partitionKeyPath='/k')")
+print(spark.table("c.new.t").columns, spark.table("c.other.t").count(), spark.table("c.b.sales").count())
+""",  # noqa: E501
             "cosmos_gestures.connect('Shop')",
         )
         output = tmp_path / "out.ipynb"
         run = command("run", file, "--sandbox", "--json", "--output", output)
         *others, refusal = statuses(finish(run, code=1)).values()
 
-        assert others == ["ok"] * 7
+        assert others == ["ok"] * 8
         assert "With --sandbox no other account can be reached" in refusal
-        assert printed(output) == "1\n2 2\n1\nTrue\n['1', '2']\n2\n"
+        assert printed(output) == "1\n2 2\n1\nTrue\n['1', '2']\n2\n['id', 'k'] 0 1\n"
         assert (tmp_path / "home" / "links.json").read_text() == links
         elsewhere.setblocking(False)
         with pytest.raises(BlockingIOError):

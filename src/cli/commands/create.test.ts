@@ -22,3 +22,13 @@ it('makes the container and the database that a message asks for', async () => {
     stderr: 'error: There is a container "deep" already.\n'
   });
 });
+
+it('links a name to a sandbox database of that name, unless it leads elsewhere', async () => {
+  expect(await cli.json('link', 'add', 'a/b', '--sandbox')).toMatchObject({ database: 'a_b' });
+  expect(await cli.json('ls', 'a/b')).toEqual([]);
+
+  const elsewhere = ['--endpoint', 'https://shop.invalid', '--sign-in', 'azure-cli'];
+  await cli.json('link', 'add', 'shop', ...elsewhere, '--database', 'd');
+  const { stderr } = await cli.run(['link', 'add', 'shop', '--sandbox']);
+  expect(stderr).toBe('error: "shop" leads to another account.\n');
+});

@@ -1,4 +1,4 @@
-import { Command } from '@commander-js/extra-typings';
+import { Command, Option } from '@commander-js/extra-typings';
 
 import { countOf, quoted } from '../../core/common/text';
 import { describeNeeds } from '../../core/contract/links';
@@ -15,13 +15,26 @@ export function linkCommand(): Command {
 
   withLinkOptions(link.command('add'))
     .description('store a linked service, without contacting the account')
+    .addOption(
+      new Option('--sandbox', 'lead it to a sandbox database of its name').conflicts([
+        'connectionStringEnv',
+        'endpoint',
+        'signIn',
+        'database',
+        'readOnly'
+      ])
+    )
     .action(async (name, options, command) => {
-      if (options.connectionStringEnv === undefined && !(options.endpoint && options.signIn)) {
+      const { sandbox, connectionStringEnv, endpoint, signIn } = options;
+      if (!sandbox && connectionStringEnv === undefined && !(endpoint && signIn)) {
         command.error('error: give --connection-string-env, or --endpoint and --sign-in');
       }
       const choice = linkChoiceOf(options, command);
       using service = await Connection.open();
-      printLink(options, await service.call('links/add', { name, ...choice }));
+      const added = sandbox
+        ? service.call('sandbox/provide', { link: name, containers: [] })
+        : service.call('links/add', { name, ...choice });
+      printLink(options, await added);
     });
 
   withLinkOptions(link.command('edit'))

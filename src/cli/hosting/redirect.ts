@@ -11,7 +11,7 @@ import { OptionSet } from '../../core/options/optionset';
 import { CONTAINER, ENDPOINT, LINK } from '../../core/rules/cosmosuse';
 import type { Link } from '../../service/links/savedlinks';
 import type { IServiceContext } from '../../service/routes/context';
-import { ensureContainer, sandboxLink, type ISandboxAccount } from './sandboxlinks';
+import { ensureContainer, ensureDatabase, sandboxLink, type ISandboxAccount } from './sandboxlinks';
 
 const DATABASE = 'spark.cosmos.database';
 const KEY = 'spark.cosmos.accountKey';
@@ -33,7 +33,9 @@ const REACHES_ELSEWHERE = /^(links\/(add|edit|import)|databases\/list|spark\/(co
 const options = z.record(z.string(), z.string()).optional();
 const addressed = z.looseObject({
   link: z.string().optional(),
+  database: z.string().optional(),
   container: z.string().optional(),
+  isNeeded: z.boolean().optional(),
   options,
   sparkConf: options
 });
@@ -70,13 +72,12 @@ export class Redirect {
       this._linkNamed(named);
     }
     const container = request.container ?? given.get(CONTAINER);
-    const database = given.get(DATABASE);
-    const needsStore = NEEDS_STORE.test(route);
-    if (container && (needsStore || NEEDS_CONTAINER.test(route))) {
-      const link = named ?? (database && this._linkTo(database));
-      if (link) {
-        await this._provide({ link, container }, needsStore);
-      }
+    // A catalog's statement names its own database, even through a linked service.
+    const database = request.database ?? (named === undefined ? given.get(DATABASE) : undefined);
+    const mayMake = named === undefined || !this._context.links.get(named).readOnly;
+    const link = container && (database && mayMake ? this._linkTo(database) : named);
+    if (container && link) {
+      await this._provide(route, { link, container }, request.isNeeded);
     }
     if (!request.options) {
       return request;
@@ -108,10 +109,18 @@ export class Redirect {
     return link.name;
   }
 
-  private async _provide(address: ContainerAddress, needsStore: boolean): Promise<void> {
+  private async _provide(
+    route: string,
+    address: ContainerAddress,
+    isNeeded = false
+  ): Promise<void> {
     const { links, stores } = this._context;
-    await ensureContainer(this._context, links.get(address.link), address.container);
-    if (needsStore) {
+    if (route === 'spark/catalog/create') {
+      await ensureDatabase(this._context, links.get(address.link));
+    } else if (isNeeded || NEEDS_CONTAINER.test(route) || NEEDS_STORE.test(route)) {
+      await ensureContainer(this._context, links.get(address.link), address.container);
+    }
+    if (NEEDS_STORE.test(route)) {
       const store =
         stores.find(address) ??
         (await stores.enable(address, this._setup.storeSettings(address) ?? {}));

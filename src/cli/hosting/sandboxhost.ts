@@ -13,7 +13,7 @@ import { readIfPresent, writePrivateFile } from '../../service/common/files';
 import { hasKey } from '../../service/links/account';
 import { summarize } from '../../service/links/savedlinks';
 import type { Handlers, IServiceContext } from '../../service/routes/context';
-import { ensureContainer, sandboxLink } from './sandboxlinks';
+import { ensureContainer, ensureDatabase, sandboxLink } from './sandboxlinks';
 import type { SandboxControls } from './sandboxworker';
 
 const SAMPLE_WITH_STORE = 'orders';
@@ -83,6 +83,7 @@ export async function hostSandbox(context: IServiceContext): Promise<IHostedSand
         if (!hasKey(link, account.key)) {
           throw new GesturesError('conflict', `${quoted(name)} leads to another account.`);
         }
+        await ensureDatabase(context, link);
         for (const container of containers) {
           await ensureContainer(context, link, container);
         }

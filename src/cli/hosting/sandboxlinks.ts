@@ -14,6 +14,14 @@ export function sandboxLink({ endpoint, key }: ISandboxAccount, name: string): L
   return { name, api: 'nosql', endpoint, database, readOnly: false, signIn: { kind: 'key', key } };
 }
 
+/** Make a linked service's database, unless it is there or the linked service is read-only. */
+export async function ensureDatabase({ clients }: IServiceContext, link: Link): Promise<void> {
+  const { admin } = clients.forNoSqlLink(link.name);
+  if (!link.readOnly && !(await admin.read())) {
+    await admin.createDatabase().catch(on('conflict', () => undefined));
+  }
+}
+
 /** Make a container, keyed by its ids, unless it is there or the linked service is read-only. */
 export async function ensureContainer(
   { clients }: IServiceContext,

@@ -164,9 +164,12 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
       names: await new CatalogStatement(clients, request).list()
     })),
 
-    'catalog/exists': route(catalogRequest, async request => ({
-      exists: await new CatalogStatement(clients, request).exists()
-    })),
+    'catalog/exists': route(
+      catalogRequest.extend({ isNeeded: z.boolean().optional() }),
+      async request => ({
+        exists: await new CatalogStatement(clients, request).exists()
+      })
+    ),
 
     'catalog/describe': route(catalogRequest, async request => ({
       properties: await new CatalogStatement(clients, request).describe()

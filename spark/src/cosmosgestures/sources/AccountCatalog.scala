@@ -61,7 +61,10 @@ class AccountCatalog extends TableCatalog with SupportsNamespaces {
   override def tableExists(table: Identifier): Boolean = find(table).nonEmpty
 
   override def loadTable(table: Identifier): Table =
-    find(table).getOrElse(throw new NoSuchTableException(table))
+    // A run in the sandbox makes a container that a statement cannot do without.
+    find(table)
+      .orElse(find(table, isNeeded = true))
+      .getOrElse(throw new NoSuchTableException(table))
 
   override def createTable(
       table: Identifier,
@@ -92,10 +95,10 @@ class AccountCatalog extends TableCatalog with SupportsNamespaces {
   override def renameTable(from: Identifier, to: Identifier): Unit =
     throw new CosmosException("A container or view of Cosmos DB cannot be renamed.")
 
-  private def find(table: Identifier): Option[ContainerTable] = {
+  private def find(table: Identifier, isNeeded: Boolean = false): Option[ContainerTable] = {
     val fullName = (catalogName +: table.namespace :+ table.name).mkString(".")
     if (table.namespace.length != 1) None
-    else if (ask("exists", table).get("exists").asBoolean) {
+    else if (ask("exists", table, "isNeeded" -> isNeeded).get("exists").asBoolean) {
       val client = service(table.namespace.headOption, Map("spark.cosmos.container" -> table.name))
       val properties = () => Json.texts(ask("describe", table).get("properties"))
       Some(new ContainerTable(spark, fullName, client, None, properties, isView = false))
