@@ -9,6 +9,7 @@ import asyncio
 import contextlib
 import json
 import os
+import re
 import subprocess
 import sys
 from typing import Any
@@ -54,7 +55,7 @@ async def _execute(client: NotebookClient, source: str) -> dict[str, object]:
     await client.async_execute_cell(cell, len(client.nb.cells) - 1)
     was_cut = any(CUT_NOTE in output.get("text", "") for output in cell.outputs)
     outputs = [output for output in cell.outputs if not (was_cut and "ename" in output)]
-    errors = [f"{output.ename}: {output.evalue}" for output in outputs if "ename" in output]
+    errors = [_describe(output) for output in outputs if "ename" in output]
     return {
         # A reply is JSON, which has no NaN.
         "outputs": json.loads(json.dumps(outputs), parse_constant=lambda _: None),
@@ -62,6 +63,12 @@ async def _execute(client: NotebookClient, source: str) -> dict[str, object]:
         "error": errors[0] if errors else None,
         "wasCut": was_cut,
     }
+
+
+def _describe(error: NotebookNode) -> str:
+    """Our kernel's errors start with the name of their cause, which says more than their class."""
+    is_named = re.match(r"\w+(Error|Exception): ", error.evalue)
+    return str(error.evalue) if is_named else f"{error.ename}: {error.evalue}"
 
 
 if __name__ == "__main__":

@@ -1,18 +1,29 @@
-"""Leads Azure's own Python SDK to the sandbox, whatever account a cell gives it."""
+"""Keeps Python's own clients of Cosmos DB from reaching an account in a sandbox run."""
 
 from __future__ import annotations
 
 import contextlib
 import importlib
-from typing import Any, cast
+from typing import Any, NoReturn, cast
 
-from ..service import Service
+from ..service import Service, ServiceError
 
 
 def lead_sdk_to_sandbox() -> None:
     for module in ["azure.cosmos", "azure.cosmos.aio"]:
         with contextlib.suppress(ImportError):
             _redirect(importlib.import_module(module).CosmosClient)
+    for module, name in [("pymongo", "MongoClient"), ("cassandra.cluster", "Cluster")]:
+        # Cassandra's driver has errors of its own for a part that it lacks.
+        with contextlib.suppress(Exception):
+            getattr(importlib.import_module(module), name).__init__ = _refuse
+
+
+def _refuse(client: object, *_args: object, **_kwargs: object) -> NoReturn:
+    raise ServiceError(
+        f"With --sandbox no other account can be reached, and the sandbox cannot serve a "
+        f"{type(client).__name__}."
+    )
 
 
 def _redirect(client_class: Any) -> None:

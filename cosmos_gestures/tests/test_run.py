@@ -117,6 +117,30 @@ def test_a_slip_in_the_arguments_shows_before_any_cell_runs(command, tmp_path):
         assert "Cell 1" not in stderr
 
 
+def test_a_sandbox_run_refuses_the_drivers_of_other_apis(command, tmp_path):
+    (tmp_path / "pymongo.py").write_text("class MongoClient:\n    def __init__(self, url): ...")
+    file = synapse_json(
+        tmp_path / "a.json", "import pymongo; pymongo.MongoClient('url')", "%%csharp\n1"
+    )
+    args = ["run", file, "--sandbox", "--allow-errors", "--json"]
+    results = statuses(finish(command(*args, env={"PYTHONPATH": str(tmp_path)}), code=1))
+    assert results[1].endswith("the sandbox cannot serve a MongoClient.")
+    assert results[2].startswith("UnsupportedError: C# is not available")
+
+
+def test_leaving_a_notebook_skips_the_rest_and_widgets_take_parameters(command, tmp_path):
+    file = synapse_json(
+        tmp_path / "a.json",
+        "print(dbutils.widgets.get('a b'))",
+        "mssparkutils.notebook.exit(1)",
+        "1",
+    )
+    output = tmp_path / "out.ipynb"
+    run = command("run", file, "--json", "--param", "a b=c", "--output", output)
+    assert statuses(finish(run)) == {1: "ok", 2: "ok", 3: "skipped"}
+    assert printed(output) == "c\n"
+
+
 def test_convert_prints_synapses_json_as_a_valid_notebook(command, tmp_path):
     file = synapse_json(tmp_path / "a.json", {"cell_type": "markdown", "source": "é"}, "%%sql\n1")
     for targets, magic in [([], "%%sql"), (["--from", "synapse", "--to", "databricks"], "%sql")]:
