@@ -8,7 +8,7 @@ import path from 'node:path';
 import tls from 'node:tls';
 
 import { findJava, sparkJars } from './java.mts';
-import { askPython, buildPython, root, whenChanged } from './shell.mjs';
+import { askPython, root, whenChanged } from './shell.mjs';
 
 const FOLDER = 'cosmos_gestures/built/delta';
 /** As in pyproject.toml. Before 3.3.3, Delta cannot overwrite a table on Spark 3.5.6 or later. */
@@ -33,10 +33,7 @@ export function fetchDelta(): Promise<void> {
           fs.cpSync(file, path.join(folder, path.basename(file)));
         }
       } catch (error) {
-        // A user who can reach only PyPI still gets everything else.
-        if (!buildPython) {
-          throw error;
-        }
+        // A user who can reach only npm and PyPI still gets everything else.
         console.error(`This build has no Delta Lake. ${String(error)}`);
       } finally {
         fs.rmSync(scratch, { recursive: true, force: true });

@@ -30,6 +30,19 @@ _FILE_LISTS = {
     "archives": "spark.archives",
 }
 _KEYS = ["conf", *_FILE_LISTS, *_VALUES]
+#: Keys of Fabric, Synapse and Livy that choose things which only a cluster has.
+_PLATFORM_KEYS = {
+    "defaultLakehouse",
+    "environment",
+    "mountPoints",
+    "sessionTimeoutInSeconds",
+    "useStarterPool",
+    "useWorkspacePool",
+    "vCores",
+    "queue",
+    "proxyUser",
+    "heartbeatTimeoutInSecond",
+}
 
 
 def configure(text: str, before_restart: Callable[[], None]) -> None:
@@ -61,7 +74,9 @@ def settings_of(text: str) -> dict[str, str]:
         ) from None
     if not isinstance(request, dict):
         raise _error('The cell must be a JSON object, such as {"driverMemory": "4g"}.')
-    for key in request.keys() - _KEYS:
+    for key in sorted(request.keys() & _PLATFORM_KEYS):
+        print(f"Note: {key} has no effect on this machine.", file=sys.stderr)
+    for key in request.keys() - _KEYS - _PLATFORM_KEYS:
         near = difflib.get_close_matches(key, _KEYS, n=1)
         advice = f"Did you mean {near[0]}?" if near else f"The keys are {', '.join(_KEYS)}."
         raise _error(f'There is no key "{key}". {advice} Spark\'s own settings go under conf.')
@@ -88,6 +103,9 @@ def settings_of(text: str) -> dict[str, str]:
 
 
 def _text(name: str, value: object) -> str:
+    if isinstance(value, dict) and "defaultValue" in value:
+        # It is a pipeline's parameter, and there is no pipeline here.
+        value = value["defaultValue"]
     if not isinstance(value, str | int | float):
         raise _error(f"{name} must be a string, a number or a boolean.")
     return value if isinstance(value, str) else json.dumps(value)

@@ -32,6 +32,13 @@ def test_synapse_keys_become_settings(tmp_path):
     }
 
 
+def test_what_only_a_platform_has_is_left_out_with_a_note(capsys):
+    memory = {"parameterName": "memory", "defaultValue": "2g"}
+    text = json.dumps({"defaultLakehouse": {"name": "sales"}, "driverMemory": memory})
+    assert settings_of(text) == {"spark.driver.memory": "2g"}
+    assert capsys.readouterr().err == "Note: defaultLakehouse has no effect on this machine.\n"
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

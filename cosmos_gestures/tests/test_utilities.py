@@ -1,7 +1,9 @@
 """What notebooks from Synapse, Fabric and Databricks expect of a kernel."""
 
 import json
+import tempfile
 import textwrap
+from pathlib import Path
 
 import pytest
 from livekernel import Notebook
@@ -132,6 +134,24 @@ class TestFiles:
         else:
             folders = f"[file.name for file in {names} if file.isDir][0]"
         assert notebook.run(folders).result.strip("'") == "copy"
+
+    def test_a_plain_path_is_the_lakes_even_for_root(self, notebook, home):
+        notebook.run("mssparkutils.fs.put('/cosmos-plain/a.txt', 'x')")
+        assert (home / "workspace" / "cosmos-plain" / "a.txt").read_text() == "x"
+        assert notebook.value("spark.read.text('/cosmos-plain').first().value") == "x"
+        assert "cosmos-plain/" in notebook.value("[file.name for file in dbutils.fs.ls('/')]")
+        notebook.run("dbutils.fs.rm('/cosmos-plain', True)")
+        assert not (home / "workspace" / "cosmos-plain").exists()
+
+    def test_of_the_machine_are_removed_only_by_name(self, notebook):
+        # Not in the temporary folder, which notebooks may clean.
+        with tempfile.TemporaryDirectory(dir="/var/tmp") as folder:
+            own = Path(folder, "own")
+            own.touch()
+            assert f"write file:{own}" in notebook.fail(f"dbutils.fs.rm('{own}')")
+            assert own.exists()
+            notebook.run(f"dbutils.fs.rm('file:{own}')")
+            assert not own.exists()
 
     @pytest.mark.parametrize(
         ("call", "words"),

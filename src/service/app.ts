@@ -45,7 +45,8 @@ export interface IAppOptions {
 
 /** The service's HTTP routes. */
 export function createApp(options: IAppOptions): Hono {
-  const { context, token, sandboxHandlers, beforeRoute = (_, request) => request } = options;
+  const { context, token, sandboxHandlers } = options;
+  const beforeRoute = options.beforeRoute ?? ((_: string, request: unknown) => request);
   const app = new Hono();
   const expected = Buffer.from(`Bearer ${token}`);
 

@@ -3,12 +3,13 @@ package cosmosgestures
 import org.apache.spark.sql.SparkSessionExtensions
 
 import cosmosgestures.connectors.ScanLinkedCollections
-import cosmosgestures.sources.{CheckStreamColumns, InsertByName}
+import cosmosgestures.sources.{CheckStreamColumns, InsertByName, ResolveContainerTables}
 import cosmosgestures.store.{ResolveStores, ScanStores}
 
 /** What `spark.sql.extensions` adds to a session. */
 class Extensions extends (SparkSessionExtensions => Unit) {
   override def apply(extensions: SparkSessionExtensions): Unit = {
+    extensions.injectResolutionRule(_ => ResolveContainerTables)
     extensions.injectResolutionRule(_ => InsertByName)
     extensions.injectResolutionRule(_ => ResolveStores)
     extensions.injectOptimizerRule(_ => ScanStores)

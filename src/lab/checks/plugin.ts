@@ -6,6 +6,8 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator } from '@jupyterlab/translation';
 import { Debouncer } from '@lumino/polling';
 
+// It tells whether the rest is worth loading.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { mentionsCosmos } from '../../core/apis';
 import { CommandIDs } from '../common/commandids';
 import { ICosmosGestures } from '../common/tokens';

@@ -56,7 +56,7 @@ interface IGestureFormProps extends IFormHost {
 
 function GestureForm(props: IGestureFormProps): React.JSX.Element {
   const { context, editors, trans } = props;
-  const { gesture, target } = context;
+  const { gesture } = context;
   const [choices, setChoices] = React.useState(props.initial);
   const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
   const values = choices.options ?? {};

@@ -10,6 +10,8 @@ import {
 } from '@jupyterlab/ui-components';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
+// A menu cannot wait to learn which of its items show.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { APIS } from '../../core/apis';
 import { messageOf } from '../../core/common/errors';
 import type { LinkSummary } from '../../core/contract/routes';

@@ -12,6 +12,8 @@ import { ICosmosGestures } from '../common/tokens';
 import { loadTranslations } from '../common/translation';
 import { ILinksModel } from '../models/tokens';
 import type { IOpeningHost } from './host';
+// It must act before JupyterLab asks for a kernel, so it cannot wait to be loaded.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { offerIfForeign } from './offer';
 
 const NO_ARGUMENTS = { args: { type: 'object', properties: {} } };

@@ -15,14 +15,15 @@ import { IN_MENU, cosmosIcon } from '../common/icons';
 import { CONTAINER_ARGUMENTS, containerOf, rightClickedRow } from '../common/subject';
 import { ICosmosGestures, type IServiceClient } from '../common/tokens';
 import { loadTranslations } from '../common/translation';
+// The plugin provides the model and adds the panel, so its activation needs both at once.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { LinksModel } from '../models/links';
 import { ILinksModel, IStoresModel } from '../models/tokens';
 import { IStreamsModel } from '../streams/tokens';
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { CosmosPanel } from './panel';
 import { keepState } from './state';
 import { checkVersion } from './version';
-// The plugin provides this model, so its activation needs it at once.
-// eslint-disable-next-line jupyter/prefer-lazy-imports
 
 export const panelPlugin: JupyterFrontEndPlugin<ILinksModel> = {
   id: 'jupyterlab-cosmos-gestures:panel',

@@ -6,6 +6,7 @@ import scala.collection.JavaConverters._
 
 import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession}
 import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan}
+import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.connector.catalog.{SupportsWrite, TableCapability}
 import org.apache.spark.sql.connector.write.{LogicalWriteInfo, V1Write, WriteBuilder}
 import org.apache.spark.sql.execution.datasources.LogicalRelation
@@ -26,7 +27,7 @@ final class ContainerTable(
     val isView: Boolean
 ) extends SupportsWrite {
 
-  private lazy val relation = ContainerRelation(spark.sqlContext, service, columnsGiven)
+  private[sources] lazy val relation = ContainerRelation(spark.sqlContext, service, columnsGiven)
 
   override def schema(): StructType = relation.schema
 
@@ -55,10 +56,9 @@ final class ContainerTable(
   override def toString: String = name
 }
 
-object ContainerTable {
-
-  /** Swaps these tables for the format's own relation, so that they are read and written as it is. */
-  def asRelations(plan: LogicalPlan): LogicalPlan = plan.resolveOperatorsUp {
+/** Swaps these tables for the format's own relation, so that they are read and written as it is. */
+object ResolveContainerTables extends Rule[LogicalPlan] {
+  override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperatorsUp {
     case Swapped(_, relation) => relation
     case insert: InsertIntoStatement =>
       Swapped.unapply(insert.table).fold(insert) { case (table, relation) =>

@@ -13,9 +13,7 @@ import org.apache.spark.sql.execution.datasources.LogicalRelation
 object InsertByName extends Rule[LogicalPlan] {
   private val ItemColumns = Set("id", "_rawBody", "_origin_rawBody")
 
-  override def apply(plan: LogicalPlan): LogicalPlan = byName(ContainerTable.asRelations(plan))
-
-  private def byName(plan: LogicalPlan): LogicalPlan = plan.resolveOperators {
+  override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperators {
     case insert: InsertIntoStatement if insert.query.resolved && insert.partitionSpec.isEmpty =>
       (insert.table, named(insert)) match {
         case (table @ LogicalRelation(_: ContainerRelation, _, _, _), Some(query)) =>

@@ -17,7 +17,7 @@ final case class FileInfo(path: String, name: String, size: Long, modificationTi
   def modifyTime: Long = modificationTime
 }
 
-/** The `fs` calls of every platform and language. A path means what it means to `spark.read`. */
+/** The `fs` calls of every platform and language. `spark.read` finds what they write. */
 final class Files(spark: SparkSession) {
   private val conf = spark.sessionState.newHadoopConf()
 
@@ -38,7 +38,7 @@ final class Files(spark: SparkSession) {
 
   def exists(path: String): Boolean = at(path).exists
 
-  def mkdirs(folder: String): Boolean = at(folder).fs.mkdirs(new Path(folder))
+  def mkdirs(folder: String): Boolean = Some(at(folder)).exists(it => it.fs.mkdirs(it.path))
 
   def head(file: String, maxBytes: Int): String = new String(at(file).read(maxBytes), UTF_8)
 
@@ -109,20 +109,34 @@ final class Files(spark: SparkSession) {
     copy(source, target) && source.fs.delete(source.path, true)
   }
 
-  /** On a platform `/tmp` or `/home` is a folder of the lake. Here it may be the machine's. */
+  /** On a platform `/mnt/data` or `/home` is a folder of the lake. Here it may be the machine's. */
   private def protect(place: Place): Unit = place.onDisk.map(_.toPath).foreach { path =>
+    def real(name: String) = new File(name).getCanonicalFile.toPath
     val workspace = spark.conf.get("spark.cosmosGestures.workspace")
-    val kept = Seq(workspace, sys.props("user.home"), sys.props("user.dir"), "/tmp")
-    if (
-      path.getNameCount < 2 || kept.exists(new File(_).getCanonicalFile.toPath.startsWith(path))
-    ) {
+    val scratch = Seq(workspace, sys.props("java.io.tmpdir"), "/tmp").map(real)
+    val kept = scratch ++ Seq(sys.props("user.home"), sys.props("user.dir")).map(real)
+    if (path.getNameCount == 0 || kept.exists(_.startsWith(path))) {
       refuse(s"${place.path} is $path on this machine, which a notebook may not remove.")
+    }
+    val isTable = place.children.exists(Set("_SUCCESS", "_delta_log", "_spark_metadata"))
+    val mayMeanLake = place.path.toUri.getScheme == null && place.path.isAbsolute
+    if (mayMeanLake && !isTable && !scratch.exists(path.startsWith)) {
+      refuse(s"$path is this machine's own, and was kept. To remove it, write file:$path.")
     }
   }
 
   private def refuse(message: String): Nothing = throw new CosmosException(message)
 
-  private def at(path: String): Place = new Place(new Path(path))
+  /** A plain absolute path is the lake's, unless it or its folder is on the machine already. */
+  private def at(text: String): Place = {
+    val (path, file) = (new Path(text), new File(text))
+    val isPlain = path.toUri.getScheme == null && text.startsWith("/")
+    val isOnMachine = Seq(file, file.getParentFile).exists { it =>
+      it != null && it.getParentFile != null && it.exists
+    }
+    val hasLake = conf.get("fs.dbfs.impl") != null
+    new Place(if (isPlain && hasLake && !isOnMachine) new Path("dbfs", null, text) else path)
+  }
 
   private final class Place(val path: Path) {
     val fs: FileSystem = path.getFileSystem(conf)
