@@ -25,6 +25,14 @@ const NOTEBOOK = JSON.stringify({ cells, metadata: {} }, undefined, '\t');
 const right = (text: string) => text.replace(/contianer(?=\\?", \\?"orders)/, 'container');
 
 describe('check', () => {
+  it('says what cannot run here in a file with no Cosmos DB code, if asked about local', async () => {
+    const file = cli.file('mount.py', 'dbutils.fs.mount("a", "b")');
+    expect(await cli.json('check', file)).toEqual([]);
+    expect((await cli.run(['check', file, '--target', 'local'])).stdout).toContain(
+      '[unavailable-utility]'
+    );
+  });
+
   it('reads every kind of file in a folder, and passes over what is not code', async () => {
     const folder = path.join(path.dirname(cli.home), 'project');
     fs.mkdirSync(path.join(folder, '.ipynb_checkpoints'), { recursive: true });

@@ -37,7 +37,11 @@ export function checkCommand() {
         try {
           const content = await readDocument(file);
           const target = options.target ?? content.document.target ?? DEFAULT_TARGET;
-          const settings = { target, disabledRules: options.ignore };
+          const settings = {
+            target,
+            isTargetChosen: options.target && true,
+            disabledRules: options.ignore
+          };
           findings.push(
             ...report(file, options.fix ? fix(file, content, settings) : content, settings)
           );

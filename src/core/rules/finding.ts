@@ -66,6 +66,8 @@ export interface IKnownLink {
 
 export interface ICheckSettings {
   readonly target: TargetId;
+  /** Whether the user asks about this very target, so that code with no Cosmos DB in it counts. */
+  readonly isTargetChosen?: boolean;
   readonly disabledRules?: readonly string[];
   /** Every linked service. Without the list, names of links and containers are not checked. */
   readonly links?: readonly IKnownLink[];

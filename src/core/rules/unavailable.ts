@@ -94,12 +94,12 @@ function lacksIn(section: ISection, hasJars: () => boolean): Lack[] {
     : [];
 }
 
-/** @param mayMatter Whether text could hold Cosmos DB code. Other notebooks are not ours to judge. */
+/** @param mayMatter Whether text could hold Cosmos DB code. Others are judged only on request. */
 export function unavailableRule(mayMatter: (source: string) => boolean): Rule {
-  return ({ cells, target }) => {
+  return ({ cells, target, isTargetChosen }) => {
     const someCode = (test: (source: string) => boolean): boolean =>
       cells.some(({ language, source }) => language && test(source));
-    if (!TARGETS[target].isLocal || !someCode(mayMatter)) {
+    if (!TARGETS[target].isLocal || !(isTargetChosen ?? someCode(mayMatter))) {
       return [];
     }
     return cells.flatMap(sectionsOf).flatMap(section =>
