@@ -83,6 +83,7 @@ def run_commands(reader, page, **typed):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="the commands are written for bash")
+@pytest.mark.long
 def test_commands(reader):
     create = "import azure.cosmos as c; c.CosmosClient.from_connection_string(input())"
     reader(sys.executable, "-c", f"{create}.create_database('retail')")

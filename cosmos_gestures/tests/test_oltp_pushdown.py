@@ -1,6 +1,7 @@
 import operator
 import random
 
+import pytest
 from containers import numbered
 from pyspark.sql import functions as F
 
@@ -40,6 +41,7 @@ def random_filter(rng, depth=2):
     return rng.choice(tests)
 
 
+@pytest.mark.long
 def test_push_down_changes_no_result(spark, new_container):
     rng = random.Random(1)
     container = new_container([random_item(rng, number) for number in range(150)], key="/id")

@@ -66,38 +66,38 @@ test('a wrong option is marked and fixed by a click, and others are completed', 
     .toMatch(/\("spark\.cosmos\.read\.schemaConversionMode", "Strict"\).*container", "orders$/);
 });
 
-test('findings follow the target, earlier cells and what this machine has', async ({
-  page,
-  cosmos,
-  tmpPath
-}) => {
-  const olap = READ.replace('oltp', 'olap').replace('"orders"', 'name');
-  await cosmos.openNotebook(`${tmpPath}/target.ipynb`, ['name = "prodcts"', olap]);
+test(
+  'findings follow the target, earlier cells and what this machine has',
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    const olap = READ.replace('oltp', 'olap').replace('"orders"', 'name');
+    await cosmos.openNotebook(`${tmpPath}/target.ipynb`, ['name = "prodcts"', olap]);
 
-  await expect(marks(cosmos.notebook)).toHaveText(['prodcts']);
-  const tooltip = await tooltipOf(page, marks(cosmos.notebook));
-  await tooltip.getByRole('button', { name: 'Change to "products"' }).click();
-  await expect(marks(cosmos.notebook)).toHaveText(['cosmos.olap']);
-  await expect(await tooltipOf(page, marks(cosmos.notebook))).toContainText(
-    'has no analytical store'
-  );
+    await expect(marks(cosmos.notebook)).toHaveText(['prodcts']);
+    const tooltip = await tooltipOf(page, marks(cosmos.notebook));
+    await tooltip.getByRole('button', { name: 'Change to "products"' }).click();
+    await expect(marks(cosmos.notebook)).toHaveText(['cosmos.olap']);
+    await expect(await tooltipOf(page, marks(cosmos.notebook))).toContainText(
+      'has no analytical store'
+    );
 
-  const target = cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' });
-  await target.selectOption('synapse');
-  await expect(marks(cosmos.notebook)).toHaveCount(0);
-  await target.selectOption('databricks');
-  await expect(marks(cosmos.notebook)).toHaveText(['cosmos.olap', 'spark.synapse.linkedService']);
+    const target = cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' });
+    await target.selectOption('synapse');
+    await expect(marks(cosmos.notebook)).toHaveCount(0);
+    await target.selectOption('databricks');
+    await expect(marks(cosmos.notebook)).toHaveText(['cosmos.olap', 'spark.synapse.linkedService']);
 
-  await cosmos.notebook.getByRole('textbox').last().click();
-  await page.evaluate(
-    () => void window.jupyterapp.commands.execute('cosmos-gestures:show-findings')
-  );
-  await expect(cosmos.dialog.getByRole('alert')).toHaveCount(2);
-  await expect(cosmos.dialog.getByRole('checkbox', { name: 'Use cosmos.oltp' })).toBeFocused();
-  await page.keyboard.press('Space');
-  await page.keyboard.press('Enter');
-  await expect(marks(cosmos.notebook)).toHaveText(['spark.synapse.linkedService']);
-});
+    await cosmos.notebook.getByRole('textbox').last().click();
+    await page.evaluate(
+      () => void window.jupyterapp.commands.execute('cosmos-gestures:show-findings')
+    );
+    await expect(cosmos.dialog.getByRole('alert')).toHaveCount(2);
+    await expect(cosmos.dialog.getByRole('checkbox', { name: 'Use cosmos.oltp' })).toBeFocused();
+    await page.keyboard.press('Space');
+    await page.keyboard.press('Enter');
+    await expect(marks(cosmos.notebook)).toHaveText(['spark.synapse.linkedService']);
+  }
+);
 
 test.describe('with a rule turned off', () => {
   test.use({
@@ -116,41 +116,49 @@ test.describe('with a rule turned off', () => {
   });
 });
 
-test('a notebook is converted once its diff has been seen', async ({ page, cosmos, tmpPath }) => {
-  const output = { output_type: 'stream', name: 'stdout', text: 'kept output' };
-  const cells = [
-    '%load_ext cosmos_gestures',
-    { source: READ.replace('oltp', 'olap'), outputs: [output] },
-    '%%sql\nSELECT 1'
-  ];
-  await cosmos.openNotebook(`${tmpPath}/convert.ipynb`, cells);
-  const before = await cosmos.sources();
-  const open = async () => {
-    await page.menu.clickMenuItem('Edit>Convert Notebook to Another Target…');
-    await cosmos.dialog.getByLabel('To', { exact: true }).selectOption('databricks');
-  };
+test(
+  'a notebook is converted once its diff has been seen',
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    const output = { output_type: 'stream', name: 'stdout', text: 'kept output' };
+    const cells = [
+      '%load_ext cosmos_gestures',
+      { source: READ.replace('oltp', 'olap'), outputs: [output] },
+      '%%sql\nSELECT 1'
+    ];
+    await cosmos.openNotebook(`${tmpPath}/convert.ipynb`, cells);
+    const before = await cosmos.sources();
+    const open = async () => {
+      await page.menu.clickMenuItem('Edit>Convert Notebook to Another Target…');
+      await cosmos.dialog.getByLabel('To', { exact: true }).selectOption('databricks');
+    };
 
-  await open();
-  const changes = cosmos.dialog.getByRole('region', { name: 'Changes' });
-  await expect(changes.getByRole('deletion')).toContainText(['%load_ext', 'cosmos.olap', '%%sql']);
-  await expect(changes.getByRole('insertion')).toContainText([
-    'Maven',
-    'dbutils.secrets.get',
-    '%sql'
-  ]);
-  await expect(cosmos.dialog).toContainText('costs RU');
-  await cosmos.dialog.getByRole('button', { name: 'Cancel' }).click();
-  expect(await cosmos.sources()).toEqual(before);
+    await open();
+    const changes = cosmos.dialog.getByRole('region', { name: 'Changes' });
+    await expect(changes.getByRole('deletion')).toContainText([
+      '%load_ext',
+      'cosmos.olap',
+      '%%sql'
+    ]);
+    await expect(changes.getByRole('insertion')).toContainText([
+      'Maven',
+      'dbutils.secrets.get',
+      '%sql'
+    ]);
+    await expect(cosmos.dialog).toContainText('costs RU');
+    await cosmos.dialog.getByRole('button', { name: 'Cancel' }).click();
+    expect(await cosmos.sources()).toEqual(before);
 
-  await open();
-  await cosmos.dialog.getByRole('button', { name: 'Convert' }).click();
-  await expect(cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' })).toHaveValue(
-    'databricks'
-  );
-  expect(await cosmos.sources()).toEqual([
-    expect.stringContaining('azure-cosmos-spark'),
-    expect.stringMatching(/cosmos\.oltp[^]*accountEndpoint[^]*"samples"/),
-    '%sql\nSELECT 1'
-  ]);
-  await expect(cosmos.notebook).toContainText('kept output');
-});
+    await open();
+    await cosmos.dialog.getByRole('button', { name: 'Convert' }).click();
+    await expect(cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' })).toHaveValue(
+      'databricks'
+    );
+    expect(await cosmos.sources()).toEqual([
+      expect.stringContaining('azure-cosmos-spark'),
+      expect.stringMatching(/cosmos\.oltp[^]*accountEndpoint[^]*"samples"/),
+      '%sql\nSELECT 1'
+    ]);
+    await expect(cosmos.notebook).toContainText('kept output');
+  }
+);

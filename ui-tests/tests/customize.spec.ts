@@ -35,46 +35,46 @@ test('the form explains options, shows errors at the field and updates the cell'
   expect((await cosmos.expectCells(1))[0]).toMatch(/val gear = [^]*maxItemCount", "50"/);
 });
 
-test("a write checks the kernel's DataFrame, and asks which column becomes id", async ({
-  page,
-  cosmos,
-  tmpPath
-}) => {
-  test.slow();
-  const { dialog } = cosmos;
-  await createContainer('stock', [], ['/shop']);
-  await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
-  const code = [
-    'def query(columns): return spark.sql(f"SELECT {columns}")',
-    `counts = query("7 AS sku, 'north' AS shop")`,
-    `keyless = query("'a' AS id")`,
-    'print("made", 2)'
-  ];
-  await cosmos.openNotebook(`${tmpPath}/stock.ipynb`, [code.join('\n')], {
-    kernel: 'cosmos-gestures'
-  });
-  await cosmos.expectIdle();
-  await page.keyboard.press('Control+Enter');
-  await expect(cosmos.notebook.getByText('made 2')).toBeVisible(SPARK_TIMEOUT);
-  await cosmos.expectIdle();
+test(
+  "a write checks the kernel's DataFrame, and asks which column becomes id",
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    test.slow();
+    const { dialog } = cosmos;
+    await createContainer('stock', [], ['/shop']);
+    await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
+    const code = [
+      'def query(columns): return spark.sql(f"SELECT {columns}")',
+      `counts = query("7 AS sku, 'north' AS shop")`,
+      `keyless = query("'a' AS id")`,
+      'print("made", 2)'
+    ];
+    await cosmos.openNotebook(`${tmpPath}/stock.ipynb`, [code.join('\n')], {
+      kernel: 'cosmos-gestures'
+    });
+    await cosmos.expectIdle();
+    await page.keyboard.press('Control+Enter');
+    await expect(cosmos.notebook.getByText('made 2')).toBeVisible(SPARK_TIMEOUT);
+    await cosmos.expectIdle();
 
-  await cosmos.gesture('stock', 'Write DataFrame to container', 'Python');
-  const source = dialog.getByLabel('DataFrame to write');
-  await expect(source.getByRole('option')).toHaveText(['keyless', 'counts', 'Another…']);
-  await expect(source).toHaveAccessibleDescription(/no column "shop" for the partition key/);
-  await source.selectOption('counts');
-  const idColumn = dialog.getByLabel('Column that becomes id');
-  await expect(idColumn).toHaveAccessibleDescription(/counts has no column "id"/);
-  await idColumn.selectOption('sku (int)');
-  await dialog.getByRole('button', { name: 'Insert cell' }).click();
+    await cosmos.gesture('stock', 'Write DataFrame to container', 'Python');
+    const source = dialog.getByLabel('DataFrame to write');
+    await expect(source.getByRole('option')).toHaveText(['keyless', 'counts', 'Another…']);
+    await expect(source).toHaveAccessibleDescription(/no column "shop" for the partition key/);
+    await source.selectOption('counts');
+    const idColumn = dialog.getByLabel('Column that becomes id');
+    await expect(idColumn).toHaveAccessibleDescription(/counts has no column "id"/);
+    await idColumn.selectOption('sku (int)');
+    await dialog.getByRole('button', { name: 'Insert cell' }).click();
 
-  await cosmos.expectCells(2);
-  await expect(cosmos.notebook.locator('.jp-Cell').last()).toBeFocused();
-  await page.keyboard.press('Shift+Enter');
-  await expect
-    .poll(
-      () => callService('items/preview', { link: 'sandbox', container: 'stock' }),
-      SPARK_TIMEOUT
-    )
-    .toMatchObject({ items: [{ id: '7', sku: 7, shop: 'north' }] });
-});
+    await cosmos.expectCells(2);
+    await expect(cosmos.notebook.locator('.jp-Cell').last()).toBeFocused();
+    await page.keyboard.press('Shift+Enter');
+    await expect
+      .poll(
+        () => callService('items/preview', { link: 'sandbox', container: 'stock' }),
+        SPARK_TIMEOUT
+      )
+      .toMatchObject({ items: [{ id: '7', sku: 7, shop: 'north' }] });
+  }
+);

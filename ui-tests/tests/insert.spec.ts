@@ -34,66 +34,76 @@ test('a cell goes below the active one, with its set-up cell once, as one undo s
   await expect(active).toContainText(SETUP);
 });
 
-test('a write takes the latest DataFrame of its kind, or asks', async ({ cosmos, tmpPath }) => {
-  await cosmos.openNotebook(`${tmpPath}/write.ipynb`, [
-    SETUP,
-    'old = spark.range(3)\nnew = old.filter("id > 0")',
-    'feed = spark.readStream.format("rate").load()\nrows = new.count()'
-  ]);
-  await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
-  expect((await cosmos.expectCells(4))[3]).toContain('new.withColumn(');
-  await cosmos.gesture('events', 'Write streaming DataFrame to container', 'Python');
-  expect((await cosmos.expectCells(5))[4]).toContain('feed.withColumn(');
+test(
+  'a write takes the latest DataFrame of its kind, or asks',
+  { tag: '@long' },
+  async ({ cosmos, tmpPath }) => {
+    await cosmos.openNotebook(`${tmpPath}/write.ipynb`, [
+      SETUP,
+      'old = spark.range(3)\nnew = old.filter("id > 0")',
+      'feed = spark.readStream.format("rate").load()\nrows = new.count()'
+    ]);
+    await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
+    expect((await cosmos.expectCells(4))[3]).toContain('new.withColumn(');
+    await cosmos.gesture('events', 'Write streaming DataFrame to container', 'Python');
+    expect((await cosmos.expectCells(5))[4]).toContain('feed.withColumn(');
 
-  await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
-  await expect(cosmos.dialog.getByLabel('View to write')).toBeFocused();
-  await cosmos.dialog.getByLabel('View to write').fill('staged');
-  await cosmos.dialog.getByRole('button', { name: 'Insert cell' }).click();
-  expect((await cosmos.expectCells(6))[5]).toContain('SELECT * FROM staged');
+    await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
+    await expect(cosmos.dialog.getByLabel('View to write')).toBeFocused();
+    await cosmos.dialog.getByLabel('View to write').fill('staged');
+    await cosmos.dialog.getByRole('button', { name: 'Insert cell' }).click();
+    expect((await cosmos.expectCells(6))[5]).toContain('SELECT * FROM staged');
 
-  await cosmos.gesture('orders', 'Load to DataFrame', 'SQL, from the analytical store');
-  await cosmos.expectCells(7);
-  await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
-  expect((await cosmos.expectCells(8))[7]).toContain('SELECT * FROM orders_df');
-});
+    await cosmos.gesture('orders', 'Load to DataFrame', 'SQL, from the analytical store');
+    await cosmos.expectCells(7);
+    await cosmos.gesture('events', 'Write DataFrame to container', 'SQL');
+    expect((await cosmos.expectCells(8))[7]).toContain('SELECT * FROM orders_df');
+  }
+);
 
-test('Scala gets a Scala notebook, where only other languages need a magic', async ({ cosmos }) => {
-  await cosmos.gesture('orders', 'Load to DataFrame', 'Scala, from the analytical store');
-  expect((await cosmos.expectCells(1))[0]).toMatch(/^\/\/.*\nval orders_df = /);
-  await expect(cosmos.notebook).toContainText('Spark Scala (Cosmos Gestures)');
-  await cosmos.gesture('orders', 'Load to DataFrame', 'Python, from the analytical store');
-  expect((await cosmos.expectCells(2))[1]).toMatch(/^%%pyspark\n#.*\norders_df_2 = /);
-});
+test(
+  'Scala gets a Scala notebook, where only other languages need a magic',
+  { tag: '@long' },
+  async ({ cosmos }) => {
+    await cosmos.gesture('orders', 'Load to DataFrame', 'Scala, from the analytical store');
+    expect((await cosmos.expectCells(1))[0]).toMatch(/^\/\/.*\nval orders_df = /);
+    await expect(cosmos.notebook).toContainText('Spark Scala (Cosmos Gestures)');
+    await cosmos.gesture('orders', 'Load to DataFrame', 'Python, from the analytical store');
+    expect((await cosmos.expectCells(2))[1]).toMatch(/^%%pyspark\n#.*\norders_df_2 = /);
+  }
+);
 
-test('Shift+Enter leads from a set-up cell of an earlier kernel to the new cells', async ({
-  page,
-  cosmos,
-  tmpPath
-}) => {
-  const failsOnce = 'tries = globals().get("tries", 0) + 1\nassert tries > 1, "not yet"';
-  const cells = [
-    { source: `${failsOnce}\n${SETUP}`, execution_count: 1 },
-    ...Array.from({ length: 30 }, () => 'print("unasked".upper())')
-  ];
-  await cosmos.openNotebook(`${tmpPath}/reopened.ipynb`, cells, { kernel: 'python3' });
-  const active = cosmos.notebook.locator('.jp-Cell.jp-mod-active');
-  const expectAt = async (text: string) => {
-    await expect(active).toContainText(text);
-    await expect(active).toBeInViewport();
-  };
-  await cosmos.expectIdle();
-  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
-  await cosmos.expectCells(32);
-  await expect(page.getByRole('alert').getByText(/^Run this notebook's set-up cell/)).toBeVisible();
-  await expectAt(SETUP);
-  await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
-  expect((await cosmos.expectCells(33))[32]).toContain('products_df.withColumn(');
+test(
+  'Shift+Enter leads from a set-up cell of an earlier kernel to the new cells',
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    const failsOnce = 'tries = globals().get("tries", 0) + 1\nassert tries > 1, "not yet"';
+    const cells = [
+      { source: `${failsOnce}\n${SETUP}`, execution_count: 1 },
+      ...Array.from({ length: 30 }, () => 'print("unasked".upper())')
+    ];
+    await cosmos.openNotebook(`${tmpPath}/reopened.ipynb`, cells, { kernel: 'python3' });
+    const active = cosmos.notebook.locator('.jp-Cell.jp-mod-active');
+    const expectAt = async (text: string) => {
+      await expect(active).toContainText(text);
+      await expect(active).toBeInViewport();
+    };
+    await cosmos.expectIdle();
+    await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+    await cosmos.expectCells(32);
+    await expect(
+      page.getByRole('alert').getByText(/^Run this notebook's set-up cell/)
+    ).toBeVisible();
+    await expectAt(SETUP);
+    await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
+    expect((await cosmos.expectCells(33))[32]).toContain('products_df.withColumn(');
 
-  await page.keyboard.press('Shift+Enter');
-  await expectAt('AssertionError: not yet');
-  await page.keyboard.press('Shift+Enter');
-  await expectAt('products_df = (');
-  await cosmos.expectIdle();
-  await expect(active.locator('.jp-InputPrompt')).toHaveText('[ ]:');
-  await expect(cosmos.notebook).not.toContainText('UNASKED');
-});
+    await page.keyboard.press('Shift+Enter');
+    await expectAt('AssertionError: not yet');
+    await page.keyboard.press('Shift+Enter');
+    await expectAt('products_df = (');
+    await cosmos.expectIdle();
+    await expect(active.locator('.jp-InputPrompt')).toHaveText('[ ]:');
+    await expect(cosmos.notebook).not.toContainText('UNASKED');
+  }
+);

@@ -47,23 +47,27 @@ test('a linked service is added, tested, edited and removed', async ({ page, cos
   expect((await callService('links/list', {})).map(link => link.name)).toEqual(['sandbox']);
 });
 
-test('a new container appears in the tree, and previews as empty', async ({ page, cosmos }) => {
-  const { dialog } = cosmos;
-  await cosmos.choose(cosmos.row('sandbox'), 'New container…');
-  await dialog.getByLabel('Name').fill('a/b');
-  await expect(dialog.getByLabel('Name')).toHaveAccessibleDescription(/the character '\/'/);
-  await dialog.getByLabel('Name').fill('products');
-  await dialog.getByLabel('Partition key').fill('tenant');
-  await dialog.getByRole('button', { name: 'Create' }).click();
-  await expect(dialog.getByLabel('Partition key')).toBeFocused();
+test(
+  'a new container appears in the tree, and previews as empty',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const { dialog } = cosmos;
+    await cosmos.choose(cosmos.row('sandbox'), 'New container…');
+    await dialog.getByLabel('Name').fill('a/b');
+    await expect(dialog.getByLabel('Name')).toHaveAccessibleDescription(/the character '\/'/);
+    await dialog.getByLabel('Name').fill('products');
+    await dialog.getByLabel('Partition key').fill('tenant');
+    await dialog.getByRole('button', { name: 'Create' }).click();
+    await expect(dialog.getByLabel('Partition key')).toBeFocused();
 
-  await dialog.getByLabel('Partition key').fill('/tenant, /user');
-  await dialog.getByLabel('Throughput').fill('1000');
-  await page.keyboard.press('Enter');
-  await expect(dialog.getByRole('alert')).toContainText('already');
-  await dialog.getByLabel('Name').fill('visits');
-  await page.keyboard.press('Enter');
+    await dialog.getByLabel('Partition key').fill('/tenant, /user');
+    await dialog.getByLabel('Throughput').fill('1000');
+    await page.keyboard.press('Enter');
+    await expect(dialog.getByRole('alert')).toContainText('already');
+    await dialog.getByLabel('Name').fill('visits');
+    await page.keyboard.press('Enter');
 
-  await expect(cosmos.row('sandbox', 'visits')).toContainText('/tenant, /user · 1,000 RU/s');
-  await expect(await cosmos.openPreview('visits')).toContainText('This container is empty.');
-});
+    await expect(cosmos.row('sandbox', 'visits')).toContainText('/tenant, /user · 1,000 RU/s');
+    await expect(await cosmos.openPreview('visits')).toContainText('This container is empty.');
+  }
+);

@@ -45,64 +45,65 @@ test('a preview pages, queries, cancels and becomes a cell', async ({ page, cosm
   );
 });
 
-test('values keep their digits and types, and hostile text stays text', async ({
-  page,
-  cosmos
-}) => {
-  const markup = '<img src=x onerror=alert(1)>';
-  await createContainer(markup, [
-    { id: 'a', big: 9007199254740993n, note: null, [markup]: markup },
-    { id: 'b', big: '4', formula: '=1+1' }
-  ]);
-  await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
-  const preview = await cosmos.openPreview(markup);
-  await preview.getByLabel('Query').fill('SELECT * FROM c ORDER BY c.id');
-  await page.keyboard.press('Enter');
+test(
+  'values keep their digits and types, and hostile text stays text',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const markup = '<img src=x onerror=alert(1)>';
+    await createContainer(markup, [
+      { id: 'a', big: 9007199254740993n, note: null, [markup]: markup },
+      { id: 'b', big: '4', formula: '=1+1' }
+    ]);
+    await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
+    const preview = await cosmos.openPreview(markup);
+    await preview.getByLabel('Query').fill('SELECT * FROM c ORDER BY c.id');
+    await page.keyboard.press('Enter');
 
-  await expect(preview.getByRole('columnheader')).toHaveText([
-    '',
-    'id',
-    'big',
-    'note',
-    markup,
-    'formula'
-  ]);
-  const cells = (row: number) => preview.getByRole('row').nth(row).getByRole('cell');
-  await expect(cells(1)).toHaveText(['a', '9007199254740993', 'null', markup, '']);
-  await expect(cells(2)).toHaveText(['b', '"4"', '', '', '=1+1']);
-  await expect(cells(2).nth(2)).toHaveAccessibleName('missing');
+    await expect(preview.getByRole('columnheader')).toHaveText([
+      '',
+      'id',
+      'big',
+      'note',
+      markup,
+      'formula'
+    ]);
+    const cells = (row: number) => preview.getByRole('row').nth(row).getByRole('cell');
+    await expect(cells(1)).toHaveText(['a', '9007199254740993', 'null', markup, '']);
+    await expect(cells(2)).toHaveText(['b', '"4"', '', '', '=1+1']);
+    await expect(cells(2).nth(2)).toHaveAccessibleName('missing');
 
-  const exported = async (name: string) => {
-    const download = page.waitForEvent('download');
-    await preview.getByRole('button', { name }).click();
-    return fs.readFileSync(await (await download).path(), 'utf8');
-  };
-  expect((await exported('Export CSV')).split('\r\n').slice(1, 3)).toEqual([
-    `a,9007199254740993,null,${markup},`,
-    "b,4,,,'=1+1"
-  ]);
-  expect(await exported('Export JSON')).toContain('"big": 9007199254740993,');
+    const exported = async (name: string) => {
+      const download = page.waitForEvent('download');
+      await preview.getByRole('button', { name }).click();
+      return fs.readFileSync(await (await download).path(), 'utf8');
+    };
+    expect((await exported('Export CSV')).split('\r\n').slice(1, 3)).toEqual([
+      `a,9007199254740993,null,${markup},`,
+      "b,4,,,'=1+1"
+    ]);
+    expect(await exported('Export JSON')).toContain('"big": 9007199254740993,');
 
-  await preview.getByRole('tab', { name: 'JSON' }).click();
-  const json = preview.getByRole('group', { name: 'Items as JSON' });
-  await expect(json).toContainText('"big": 9007199254740993,');
-  await expect(json).not.toContainText('_etag');
-  await preview.getByLabel('System properties').check();
-  await expect(json).toContainText('_etag');
+    await preview.getByRole('tab', { name: 'JSON' }).click();
+    const json = preview.getByRole('group', { name: 'Items as JSON' });
+    await expect(json).toContainText('"big": 9007199254740993,');
+    await expect(json).not.toContainText('_etag');
+    await preview.getByLabel('System properties').check();
+    await expect(json).toContainText('_etag');
 
-  await preview.getByRole('tab', { name: 'Schema' }).click();
-  await expect(preview.getByText(/^big has the types/)).toBeVisible();
-  await expect(preview.getByRole('row', { name: /^formula/ })).toHaveText(/string50%1$/);
-  await expect(preview.getByRole('meter', { name: 'big' })).toHaveAttribute('aria-valuenow', '2');
-  await expect(preview).toContainText('2 items sampled');
-  await preview.getByLabel('Sample size').fill('1');
-  await page.keyboard.press('Enter');
-  await expect(preview).toContainText('1 item sampled');
+    await preview.getByRole('tab', { name: 'Schema' }).click();
+    await expect(preview.getByText(/^big has the types/)).toBeVisible();
+    await expect(preview.getByRole('row', { name: /^formula/ })).toHaveText(/string50%1$/);
+    await expect(preview.getByRole('meter', { name: 'big' })).toHaveAttribute('aria-valuenow', '2');
+    await expect(preview).toContainText('2 items sampled');
+    await preview.getByLabel('Sample size').fill('1');
+    await page.keyboard.press('Enter');
+    await expect(preview).toContainText('1 item sampled');
 
-  await cosmos.gesture(markup, 'Create Spark table', 'Customize…');
-  await expect(cosmos.dialog.getByRole('group', { name: 'Cell' })).toContainText(markup);
-  await expect(page.locator('img[src="x"]')).toHaveCount(0);
-});
+    await cosmos.gesture(markup, 'Create Spark table', 'Customize…');
+    await expect(cosmos.dialog.getByRole('group', { name: 'Cell' })).toContainText(markup);
+    await expect(page.locator('img[src="x"]')).toHaveCount(0);
+  }
+);
 
 test.describe('with pages that take several requests', () => {
   const settings = { previewLimit: 2000, previewMaxRequestCharge: 0.5 };

@@ -52,99 +52,111 @@ test('a device code shows in the dialog, and then in the panel', async ({ page, 
   await callService('links/remove', { name: 'vaulted' });
 });
 
-test('linked services are imported, and one is completed', async ({ page, cosmos }) => {
-  const { dialog } = cosmos;
-  const connectionString = await sandboxConnectionString();
-  const file = (name: string, type: string, typeProperties: object) => ({
-    name: `${name}.json`,
-    mimeType: 'application/json',
-    buffer: Buffer.from(
-      `\uFEFF${JSON.stringify({ name, properties: { type, typeProperties } })}`,
-      'utf16le'
-    )
-  });
-  await cosmos.panel.getByRole('button', { name: 'Import linked services…' }).click();
-  await dialog.getByLabel('Files', { exact: true }).setInputFiles([
-    file('whole', 'CosmosDb', { connectionString }),
-    file('keyless', 'CosmosDb', {
-      connectionString: connectionString.replace(/AccountKey=[^;]+;/, '')
-    })
-  ]);
-  const folder = test.info().outputPath('workspace');
-  fs.mkdirSync(folder, { recursive: true });
-  fs.writeFileSync(path.join(folder, 'lake.json'), file('lake', 'AzureBlobFS', {}).buffer);
-  fs.writeFileSync(path.join(folder, 'data.json'), 'not JSON');
-  await dialog.getByLabel('Or a folder').setInputFiles(folder);
-  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
-  await expect(dialog).toContainText('Imported: 2. Unchanged: 0. Skipped as other types: 2.');
-  await expect(dialog).toContainText('keyless still needs its key');
-  await dialog.getByRole('button', { name: 'Close' }).click();
+test(
+  'linked services are imported, and one is completed',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const { dialog } = cosmos;
+    const connectionString = await sandboxConnectionString();
+    const file = (name: string, type: string, typeProperties: object) => ({
+      name: `${name}.json`,
+      mimeType: 'application/json',
+      buffer: Buffer.from(
+        `\uFEFF${JSON.stringify({ name, properties: { type, typeProperties } })}`,
+        'utf16le'
+      )
+    });
+    await cosmos.panel.getByRole('button', { name: 'Import linked services…' }).click();
+    await dialog.getByLabel('Files', { exact: true }).setInputFiles([
+      file('whole', 'CosmosDb', { connectionString }),
+      file('keyless', 'CosmosDb', {
+        connectionString: connectionString.replace(/AccountKey=[^;]+;/, '')
+      })
+    ]);
+    const folder = test.info().outputPath('workspace');
+    fs.mkdirSync(folder, { recursive: true });
+    fs.writeFileSync(path.join(folder, 'lake.json'), file('lake', 'AzureBlobFS', {}).buffer);
+    fs.writeFileSync(path.join(folder, 'data.json'), 'not JSON');
+    await dialog.getByLabel('Or a folder').setInputFiles(folder);
+    await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+    await expect(dialog).toContainText('Imported: 2. Unchanged: 0. Skipped as other types: 2.');
+    await expect(dialog).toContainText('keyless still needs its key');
+    await dialog.getByRole('button', { name: 'Close' }).click();
 
-  await expect(cosmos.row('keyless')).toContainText('incomplete');
-  await cosmos.row('keyless').click();
-  await cosmos
-    .item('keyless')
-    .getByRole('treeitem', { name: /still needs its key.*Edit…$/ })
-    .click();
-  await expect(dialog).toContainText('It still needs its key');
-  await dialog.getByLabel('Connection string').fill(connectionString);
-  // What another client changes while the dialog is open is not lost.
-  await callService('links/edit', { name: 'keyless', readOnly: true });
-  await dialog.getByRole('button', { name: 'Save' }).click();
-  await expect(cosmos.item('keyless', 'orders')).toBeVisible();
-  await expect(cosmos.row('keyless')).not.toContainText('incomplete');
-  await expect(cosmos.row('keyless')).toContainText('read-only');
-  expect(await page.content()).not.toContain(/AccountKey=([^;]+)/.exec(connectionString)![1]);
-  await callService('links/remove', { name: 'whole' });
-  await callService('links/remove', { name: 'keyless' });
-});
+    await expect(cosmos.row('keyless')).toContainText('incomplete');
+    await cosmos.row('keyless').click();
+    await cosmos
+      .item('keyless')
+      .getByRole('treeitem', { name: /still needs its key.*Edit…$/ })
+      .click();
+    await expect(dialog).toContainText('It still needs its key');
+    await dialog.getByLabel('Connection string').fill(connectionString);
+    // What another client changes while the dialog is open is not lost.
+    await callService('links/edit', { name: 'keyless', readOnly: true });
+    await dialog.getByRole('button', { name: 'Save' }).click();
+    await expect(cosmos.item('keyless', 'orders')).toBeVisible();
+    await expect(cosmos.row('keyless')).not.toContainText('incomplete');
+    await expect(cosmos.row('keyless')).toContainText('read-only');
+    expect(await page.content()).not.toContain(/AccountKey=([^;]+)/.exec(connectionString)![1]);
+    await callService('links/remove', { name: 'whole' });
+    await callService('links/remove', { name: 'keyless' });
+  }
+);
 
-test('items are imported from a file, with progress', async ({ page, cosmos }) => {
-  const { dialog } = cosmos;
-  const lines = Array.from({ length: 2100 }, (_, n) => `{"sku":${n},"big":9007199254740993}`);
-  await cosmos.choose(cosmos.row('sandbox'), 'Import items…');
-  const buffer = Buffer.from(lines.join('\r\n'));
-  await dialog
-    .getByLabel('File')
-    .setInputFiles({ name: 'stock.jsonl', mimeType: 'text/plain', buffer });
-  await expect(dialog.getByLabel('Container')).toHaveValue('stock');
-  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
-  await expect(dialog.getByRole('alert')).toContainText(
-    'stock.jsonl, line 2: the item with "sku": 1 is refused, because it has no id.'
-  );
+test(
+  'items are imported from a file, with progress',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const { dialog } = cosmos;
+    const lines = Array.from({ length: 2100 }, (_, n) => `{"sku":${n},"big":9007199254740993}`);
+    await cosmos.choose(cosmos.row('sandbox'), 'Import items…');
+    const buffer = Buffer.from(lines.join('\r\n'));
+    await dialog
+      .getByLabel('File')
+      .setInputFiles({ name: 'stock.jsonl', mimeType: 'text/plain', buffer });
+    await expect(dialog.getByLabel('Container')).toHaveValue('stock');
+    await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+    await expect(dialog.getByRole('alert')).toContainText(
+      'stock.jsonl, line 2: the item with "sku": 1 is refused, because it has no id.'
+    );
 
-  // The last batch is held back, so that the progress stays in sight.
-  let release = (): void => undefined;
-  const released = new Promise<void>(resolve => (release = resolve));
-  await page.route('**/items/upsert*', async route => {
-    if (route.request().postDataJSON().items.length === 100) {
-      await released;
-    }
-    await route.continue();
-  });
-  await dialog.getByLabel('Take ids from').fill('sku');
-  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
-  await expect(
-    dialog.getByRole('progressbar', { name: 'Wrote 2,000 of 2,100 items…' })
-  ).toBeVisible();
-  release();
-  await expect(page.getByRole('alert').getByText(/^Wrote 2,100 items to stock/)).toBeVisible();
-  await expect(await cosmos.openPreview('stock')).toContainText('9007199254740993');
-});
+    // The last batch is held back, so that the progress stays in sight.
+    let release = (): void => undefined;
+    const released = new Promise<void>(resolve => (release = resolve));
+    await page.route('**/items/upsert*', async route => {
+      if (route.request().postDataJSON().items.length === 100) {
+        await released;
+      }
+      await route.continue();
+    });
+    await dialog.getByLabel('Take ids from').fill('sku');
+    await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+    await expect(
+      dialog.getByRole('progressbar', { name: 'Wrote 2,000 of 2,100 items…' })
+    ).toBeVisible();
+    release();
+    await expect(page.getByRole('alert').getByText(/^Wrote 2,100 items to stock/)).toBeVisible();
+    await expect(await cosmos.openPreview('stock')).toContainText('9007199254740993');
+  }
+);
 
-test('a cancelled import stops, and says how far it came', async ({ page, cosmos }) => {
-  const { dialog } = cosmos;
-  const buffer = Buffer.from(JSON.stringify(Array.from({ length: 4001 }, () => ({}))));
-  let batches = 0;
-  await page.route('**/items/upsert*', route => (++batches === 1 ? route.continue() : undefined));
-  await cosmos.choose(cosmos.row('sandbox'), 'Import items…');
-  await dialog
-    .getByLabel('File')
-    .setInputFiles({ name: 'cut.json', mimeType: 'text/plain', buffer });
-  await dialog.getByRole('checkbox', { name: /^Make an id/ }).check();
-  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
-  await expect.poll(() => batches).toBe(2);
-  await dialog.getByRole('button', { name: 'Cancel' }).click();
-  await expect(page.getByRole('alert').getByText(/At least 2,000 of 4,001/)).toBeVisible();
-  expect(batches).toBe(2);
-});
+test(
+  'a cancelled import stops, and says how far it came',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const { dialog } = cosmos;
+    const buffer = Buffer.from(JSON.stringify(Array.from({ length: 4001 }, () => ({}))));
+    let batches = 0;
+    await page.route('**/items/upsert*', route => (++batches === 1 ? route.continue() : undefined));
+    await cosmos.choose(cosmos.row('sandbox'), 'Import items…');
+    await dialog
+      .getByLabel('File')
+      .setInputFiles({ name: 'cut.json', mimeType: 'text/plain', buffer });
+    await dialog.getByRole('checkbox', { name: /^Make an id/ }).check();
+    await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+    await expect.poll(() => batches).toBe(2);
+    await dialog.getByRole('button', { name: 'Cancel' }).click();
+    await expect(page.getByRole('alert').getByText(/At least 2,000 of 4,001/)).toBeVisible();
+    expect(batches).toBe(2);
+  }
+);

@@ -74,106 +74,114 @@ test('a store is enabled, tells what it lost, is previewed, synced and disabled'
   await expect(preview).toContainText(/3 items · [1-9][\d.]* RU/);
 });
 
-test('a first copy shows progress, and a store outlives its linked service', async ({
-  page,
-  cosmos
-}) => {
-  const address = { link: 'brief', container: 'products' };
-  const connectionString = await sandboxConnectionString();
-  await callService('links/add', { name: 'brief', connectionString, database: 'samples' });
-  await callService('stores/enable', { ...address, settings: { requestUnitBudget: 1 } });
-  await refresh(cosmos);
-  await cosmos.row('brief').click();
-  const row = cosmos.row('brief', 'products');
-  await expect(row.getByRole('progressbar', { name: 'First copy' })).toBeVisible();
-  await expect(row).toContainText(/store copying.*of about 200 rows/);
-  await callService('stores/enable', { ...address, settings: { requestUnitBudget: 10_000 } });
-  await expect(row).toContainText('store current200 rows');
+test(
+  'a first copy shows progress, and a store outlives its linked service',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const address = { link: 'brief', container: 'products' };
+    const connectionString = await sandboxConnectionString();
+    await callService('links/add', { name: 'brief', connectionString, database: 'samples' });
+    await callService('stores/enable', { ...address, settings: { requestUnitBudget: 1 } });
+    await refresh(cosmos);
+    await cosmos.row('brief').click();
+    const row = cosmos.row('brief', 'products');
+    await expect(row.getByRole('progressbar', { name: 'First copy' })).toBeVisible();
+    await expect(row).toContainText(/store copying.*of about 200 rows/);
+    await callService('stores/enable', { ...address, settings: { requestUnitBudget: 10_000 } });
+    await expect(row).toContainText('store current200 rows');
 
-  await cosmos.choose(cosmos.row('brief'), 'Remove…');
-  await cosmos.dialog.getByRole('button', { name: 'Remove' }).click();
-  const stray = cosmos.row('products in brief');
-  await expect(stray).toContainText(/store detached200 rows.*"brief"/);
-  await stray.click();
-  const preview = page.getByRole('region', { name: 'Preview of products in brief' });
-  await expect(preview).toContainText('100 items · 0 RU');
-  await page.evaluate(() => window.jupyterapp.commands.execute('application:close'));
-  await expect(preview).toBeHidden();
-  await stray.click({ button: 'right' });
-  await expect(cosmos.menuItem('Preview')).toBeVisible();
-  await expect(cosmos.menuItem('Import items…')).toHaveCount(0);
-  await cosmos.menuItem('Preview').click();
-  await expect(preview).toContainText('100 items · 0 RU');
-  await cosmos.choose(stray, MENU, 'Disable…');
-  await cosmos.dialog.getByRole('button', { name: 'Disable' }).click();
-  await expect(stray).toBeHidden();
-});
+    await cosmos.choose(cosmos.row('brief'), 'Remove…');
+    await cosmos.dialog.getByRole('button', { name: 'Remove' }).click();
+    const stray = cosmos.row('products in brief');
+    await expect(stray).toContainText(/store detached200 rows.*"brief"/);
+    await stray.click();
+    const preview = page.getByRole('region', { name: 'Preview of products in brief' });
+    await expect(preview).toContainText('100 items · 0 RU');
+    await page.evaluate(() => window.jupyterapp.commands.execute('application:close'));
+    await expect(preview).toBeHidden();
+    await stray.click({ button: 'right' });
+    await expect(cosmos.menuItem('Preview')).toBeVisible();
+    await expect(cosmos.menuItem('Import items…')).toHaveCount(0);
+    await cosmos.menuItem('Preview').click();
+    await expect(preview).toContainText('100 items · 0 RU');
+    await cosmos.choose(stray, MENU, 'Disable…');
+    await cosmos.dialog.getByRole('button', { name: 'Disable' }).click();
+    await expect(stray).toBeHidden();
+  }
+);
 
-test('the gestures offer the store and the live container', async ({ page, cosmos, tmpPath }) => {
-  const { dialog } = cosmos;
-  const cell = dialog.getByRole('group', { name: 'Cell' });
-  await cosmos.openNotebook(`${tmpPath}/plain.ipynb`, ['x = 1']);
-  await expect(cosmos.row('sandbox', 'orders')).toContainText('store current');
+test(
+  'the gestures offer the store and the live container',
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    const { dialog } = cosmos;
+    const cell = dialog.getByRole('group', { name: 'Cell' });
+    await cosmos.openNotebook(`${tmpPath}/plain.ipynb`, ['x = 1']);
+    await expect(cosmos.row('sandbox', 'orders')).toContainText('store current');
 
-  await cosmos.gesture('orders', MENU, 'Load into pandas');
-  expect((await cosmos.expectCells(2))[1]).toContain('orders_pdf = read_pandas(');
+    await cosmos.gesture('orders', MENU, 'Load into pandas');
+    expect((await cosmos.expectCells(2))[1]).toContain('orders_pdf = read_pandas(');
 
-  await cosmos.gesture('orders', 'Create Spark table', 'SQL, from the live container');
-  expect((await cosmos.expectCells(4))[3]).toContain('orders_live\nUSING cosmos.oltp');
+    await cosmos.gesture('orders', 'Create Spark table', 'SQL, from the live container');
+    expect((await cosmos.expectCells(4))[3]).toContain('orders_live\nUSING cosmos.oltp');
 
-  await cosmos.gesture('orders', 'Load to DataFrame', 'Customize…');
-  await dialog.getByLabel('timestampAsOf').fill('2026-03-01');
-  await expect(cell).toContainText(/cosmos\.olap.*2026-03-01/);
-  await dialog.getByLabel('Read from').selectOption('live');
-  await expect(cell).toContainText('cosmos.oltp');
-  await dialog.getByRole('button', { name: 'Cancel' }).click();
+    await cosmos.gesture('orders', 'Load to DataFrame', 'Customize…');
+    await dialog.getByLabel('timestampAsOf').fill('2026-03-01');
+    await expect(cell).toContainText(/cosmos\.olap.*2026-03-01/);
+    await dialog.getByLabel('Read from').selectOption('live');
+    await expect(cell).toContainText('cosmos.oltp');
+    await dialog.getByRole('button', { name: 'Cancel' }).click();
 
-  await cosmos.gesture('orders', MENU, 'Partition…');
-  await dialog.getByLabel('status (String)').check();
-  await dialog.getByRole('button', { name: 'Insert cell' }).click();
-  expect((await cosmos.expectCells(5))[4]).toContain('"region String, status String"');
+    await cosmos.gesture('orders', MENU, 'Partition…');
+    await dialog.getByLabel('status (String)').check();
+    await dialog.getByRole('button', { name: 'Insert cell' }).click();
+    expect((await cosmos.expectCells(5))[4]).toContain('"region String, status String"');
 
-  await cosmos.notebook.getByLabel('Cosmos DB target').selectOption('synapse');
-  await cosmos.gesture('orders', 'Load to DataFrame');
-  await expect(cosmos.menuItem('Python')).toBeVisible();
-  await expect(cosmos.menuItem(/, from the/)).toHaveCount(0);
-  await page.keyboard.press('Escape');
-  await page.keyboard.press('Escape');
+    await cosmos.notebook.getByLabel('Cosmos DB target').selectOption('synapse');
+    await cosmos.gesture('orders', 'Load to DataFrame');
+    await expect(cosmos.menuItem('Python')).toBeVisible();
+    await expect(cosmos.menuItem(/, from the/)).toHaveCount(0);
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Escape');
 
-  const account = new CosmosClient(await sandboxConnectionString());
-  const definition = { id: 'linked', partitionKey: '/id', analyticalStorageTtl: -1 };
-  await account.database('samples').containers.create(definition);
-  account.dispose();
-  await refresh(cosmos);
-  await cosmos.gesture('linked', 'Load to DataFrame', 'Python, from the analytical store');
-  expect((await cosmos.expectCells(6))[5]).toContain('cosmos.olap');
-});
+    const account = new CosmosClient(await sandboxConnectionString());
+    const definition = { id: 'linked', partitionKey: '/id', analyticalStorageTtl: -1 };
+    await account.database('samples').containers.create(definition);
+    account.dispose();
+    await refresh(cosmos);
+    await cosmos.gesture('linked', 'Load to DataFrame', 'Python, from the analytical store');
+    expect((await cosmos.expectCells(6))[5]).toContain('cosmos.olap');
+  }
+);
 
-test('a DataFrame stays at its snapshot, and a table sees the latest', async ({
-  page,
-  cosmos,
-  tmpPath
-}) => {
-  test.slow();
-  const address = { link: 'sandbox', container: 'arrivals' };
-  await createContainer('arrivals', [{ id: 'early' }]);
-  await callService('stores/enable', address);
-  await refresh(cosmos);
-  const counts =
-    'print("snapshot", arrivals_df.count(), "latest", spark.table("arrivals_store").count())';
-  await cosmos.openNotebook(`${tmpPath}/arrivals.ipynb`, [''], { kernel: 'cosmos-gestures' });
-  await cosmos.gesture('arrivals', 'Load to DataFrame', 'Python, from the analytical store');
-  await cosmos.gesture('arrivals', 'Create Spark table', 'SQL, from the analytical store');
-  await cosmos.expectCells(3);
-  await cosmos.expectIdle();
-  await page.menu.clickMenuItem('Run>Run All Cells');
-  await expect(cosmos.notebook.getByRole('cell', { name: 'early' })).toHaveCount(2, SPARK_TIMEOUT);
+test(
+  'a DataFrame stays at its snapshot, and a table sees the latest',
+  { tag: '@long' },
+  async ({ page, cosmos, tmpPath }) => {
+    test.slow();
+    const address = { link: 'sandbox', container: 'arrivals' };
+    await createContainer('arrivals', [{ id: 'early' }]);
+    await callService('stores/enable', address);
+    await refresh(cosmos);
+    const counts =
+      'print("snapshot", arrivals_df.count(), "latest", spark.table("arrivals_store").count())';
+    await cosmos.openNotebook(`${tmpPath}/arrivals.ipynb`, [''], { kernel: 'cosmos-gestures' });
+    await cosmos.gesture('arrivals', 'Load to DataFrame', 'Python, from the analytical store');
+    await cosmos.gesture('arrivals', 'Create Spark table', 'SQL, from the analytical store');
+    await cosmos.expectCells(3);
+    await cosmos.expectIdle();
+    await page.menu.clickMenuItem('Run>Run All Cells');
+    await expect(cosmos.notebook.getByRole('cell', { name: 'early' })).toHaveCount(
+      2,
+      SPARK_TIMEOUT
+    );
 
-  await upsert('arrivals', { id: 'late' });
-  await cosmos.gesture('arrivals', MENU, 'Sync now');
-  await expect(cosmos.row('sandbox', 'arrivals')).toContainText('2 rows');
-  await page.notebook.addCell('code', counts);
-  await page.keyboard.press('Control+Enter');
-  await expect(cosmos.notebook.getByText('snapshot 1 latest 2')).toBeVisible(SPARK_TIMEOUT);
-  await callService('stores/disable', address);
-});
+    await upsert('arrivals', { id: 'late' });
+    await cosmos.gesture('arrivals', MENU, 'Sync now');
+    await expect(cosmos.row('sandbox', 'arrivals')).toContainText('2 rows');
+    await page.notebook.addCell('code', counts);
+    await page.keyboard.press('Control+Enter');
+    await expect(cosmos.notebook.getByText('snapshot 1 latest 2')).toBeVisible(SPARK_TIMEOUT);
+    await callService('stores/disable', address);
+  }
+);
