@@ -120,8 +120,10 @@ class TestDisplay:
     "source",
     [
         f"{SLEEPING_JOB}.collect()",
-        f"%%spark\n{SLEEPING_JOB}.collect()",
-        f"%%sql\nSELECT {SLEEP} FROM range(0, 2, 1, 2) ORDER BY id DESC",
+        pytest.param(f"%%spark\n{SLEEPING_JOB}.collect()", marks=pytest.mark.long),
+        pytest.param(
+            f"%%sql\nSELECT {SLEEP} FROM range(0, 2, 1, 2) ORDER BY id DESC", marks=pytest.mark.long
+        ),
     ],
     ids=["python", "scala", "sql"],
 )

@@ -2,7 +2,7 @@ import { STREAM_MIME_TYPE } from '../../src/core/contract/kernelnames';
 import { SPARK_TIMEOUT, expect, test } from '../support/fixtures';
 import { callService, createContainer } from '../support/service';
 
-test('a stream moves with the live feed, and stops', async ({ page, cosmos }) => {
+test('a stream moves with the live feed, and stops', { tag: '@long' }, async ({ page, cosmos }) => {
   test.slow();
   await createContainer('readings', [], ['/deviceId']);
   await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
@@ -37,43 +37,41 @@ test('a stream moves with the live feed, and stops', async ({ page, cosmos }) =>
   await expect(cosmos.panel).toContainText('No stream is running.');
 });
 
-test(
-  'a saved stream shows as ended, and a hidden panel stops asking',
-  { tag: '@long' },
-  async ({ page, cosmos, tmpPath }) => {
-    const polls: (string | null)[] = [];
-    page.on(
-      'request',
-      request => request.url().includes('streams/list') && polls.push(request.postData())
-    );
-    const stream = {
-      id: 'old',
-      label: '<b>a</b>',
-      state: 'running',
-      rows: 5,
-      rowsPerSecond: 2
-    } as const;
-    await callService('streams/report', { kernel: 'test', streams: [stream] });
-    await cosmos.panel.getByRole('group', { name: '<b>a</b>' }).getByRole('button').click();
-    await expect
-      .poll(() => callService('streams/report', { kernel: 'test', streams: [stream] }))
-      .toEqual({ stop: ['old'] });
-    await callService('streams/report', { kernel: 'test', streams: [] });
-    await expect(cosmos.panel).toContainText('No stream is running.');
-    const { revision } = await callService('streams/list', {});
-    await expect.poll(() => polls.at(-1)).toContain(revision);
-    const dropped = page.waitForEvent('requestfailed', request =>
-      request.url().includes('streams/')
-    );
-    await page.sidebar.close();
-    await dropped;
+test('a saved stream shows as ended, and a hidden panel stops asking', async ({
+  page,
+  cosmos,
+  tmpPath
+}) => {
+  const polls: (string | null)[] = [];
+  page.on(
+    'request',
+    request => request.url().includes('streams/list') && polls.push(request.postData())
+  );
+  const stream = {
+    id: 'old',
+    label: '<b>a</b>',
+    state: 'running',
+    rows: 5,
+    rowsPerSecond: 2
+  } as const;
+  await callService('streams/report', { kernel: 'test', streams: [stream] });
+  await cosmos.panel.getByRole('group', { name: '<b>a</b>' }).getByRole('button').click();
+  await expect
+    .poll(() => callService('streams/report', { kernel: 'test', streams: [stream] }))
+    .toEqual({ stop: ['old'] });
+  await callService('streams/report', { kernel: 'test', streams: [] });
+  await expect(cosmos.panel).toContainText('No stream is running.');
+  const { revision } = await callService('streams/list', {});
+  await expect.poll(() => polls.at(-1)).toContain(revision);
+  const dropped = page.waitForEvent('requestfailed', request => request.url().includes('streams/'));
+  await page.sidebar.close();
+  await dropped;
 
-    const outputs = [
-      { output_type: 'display_data', metadata: {}, data: { [STREAM_MIME_TYPE]: stream } }
-    ];
-    await cosmos.openNotebook(`${tmpPath}/saved.ipynb`, [{ source: 'start()', outputs }]);
-    await expect(cosmos.notebook.getByRole('group', { name: '<b>a</b>' })).toHaveText(
-      '<b>a</b>Ended'
-    );
-  }
-);
+  const outputs = [
+    { output_type: 'display_data', metadata: {}, data: { [STREAM_MIME_TYPE]: stream } }
+  ];
+  await cosmos.openNotebook(`${tmpPath}/saved.ipynb`, [{ source: 'start()', outputs }]);
+  await expect(cosmos.notebook.getByRole('group', { name: '<b>a</b>' })).toHaveText(
+    '<b>a</b>Ended'
+  );
+});
