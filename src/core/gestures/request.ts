@@ -1,7 +1,9 @@
 import type { Options } from '../catalogue/spec';
 import { shortHash, slug } from '../code/names';
 import type { ContainerInfo, LinkSummary } from '../contract/routes';
+import type { IStruct } from '../schema/sparktypes';
 import type { HostLanguage, Language, SparkBuild, TargetId } from '../targets';
+import type { IRowView } from './rowview';
 
 export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'] as const;
 
@@ -60,6 +62,10 @@ export interface IGestureRequest extends ISetupRequest {
   readonly streamKey?: string;
   /** Given when a load or table reads the analytical store, with the options that its names need. */
   readonly store?: { readonly readOptions?: Options };
+  /** The container's columns, as sampled. A load that has them pins them, and samples nothing. */
+  readonly schema?: IStruct;
+  /** The columns, filters and order that a load keeps. */
+  readonly view?: IRowView;
   readonly options?: Options;
   /** The values of the generator's `parameters`. */
   readonly parameters?: Readonly<Record<string, string>>;
