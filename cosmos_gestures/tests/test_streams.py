@@ -102,7 +102,7 @@ def test_all_versions_show_each_change_and_delete(spark, new_container):
         ("delete", "a", "z", None),
     ]
     created, _, deleted = collect(spark, raw).orderBy("_lsn").collect()
-    assert (json.loads(created._rawBody)["n"], deleted._rawBody) == (1, None)
+    assert (json.loads(created._rawBody)["n"], deleted._rawBody) == (1, "{}")
     assert json.loads(deleted.metadata)["operationType"] == "delete"
 
 

@@ -1,6 +1,7 @@
 // Rules about options that need or exclude each other.
 import { CATALOGUE, appliesTo } from '../catalogue';
 import { SIGNS_IN_ITSELF } from '../catalogue/account';
+import { parsePatchColumns, parseUpdateColumns } from '../catalogue/patchcolumns';
 import type {
   ICondition,
   INeed,
@@ -120,6 +121,23 @@ const transactionalStrategy: Rule = (options, { operation }) => {
   return [{ rule: 'conflicting-options', severity: 'error', option, message }];
 };
 
+function oneRulePerColumn(
+  option: string,
+  parse: typeof parsePatchColumns | typeof parseUpdateColumns
+): Rule {
+  return (options, { operation, target }) => {
+    const rules = operation === 'write' && parse(options.get(option) ?? '');
+    const columns = Array.isArray(rules) ? rules.map(({ column }) => column) : [];
+    const twice = columns.find((column, at) => columns.indexOf(column) !== at);
+    if (twice === undefined) {
+      return [];
+    }
+    const severity = TARGETS[target].isLocal ? 'warning' : 'error';
+    const message = `${option} has two rules for ${quoted(twice)}, which Microsoft's connector refuses. Copy the column under another name for the second rule.`;
+    return [{ rule: 'conflicting-options', severity, option, message }];
+  };
+}
+
 const allVersionsStart: Rule = (options, { operation }) => {
   const start = 'spark.cosmos.changeFeed.startFrom';
   if (operation !== 'changes' || !readsAllVersions(options) || options.get(start) === 'Now') {
@@ -180,6 +198,8 @@ export const COMBINATION_RULES: readonly Rule[] = [
   ...CATALOGUE.flatMap(spec => (spec.excludes ?? []).map(other => exclusion(spec.name, other))),
   ...CATALOGUE.flatMap(spec => (spec.onlyWith ? [effectOnlyWith(spec, spec.onlyWith)] : [])),
   transactionalStrategy,
+  oneRulePerColumn('spark.cosmos.write.patch.columnConfigs', parsePatchColumns),
+  oneRulePerColumn('spark.cosmos.write.bulkUpdate.columnConfigs', parseUpdateColumns),
   allVersionsStart,
   perPartitionQuery
 ];

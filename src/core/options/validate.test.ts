@@ -177,6 +177,18 @@ describe('combinations', () => {
     expect(issue?.message).toMatch(/\.name.*targetThroughput.*globalControl\.database/);
   });
 
+  it.each([
+    ['ItemPatch', '~write.patch.columnConfigs', 'col(n).op(set), col(n).path(/m).op(set)'],
+    ['ItemBulkUpdate', '~write.bulkUpdate.columnConfigs', 'col(n).path(/a), col(n).path(/b)']
+  ])('allow %s one rule for a column, except on this machine', (strategy, option, rules) => {
+    const options = { '~write.strategy': strategy, [option]: rules };
+    expect(issues(options, WRITE)).toMatchObject([{ severity: 'warning' }]);
+    expect(issues(options, { ...WRITE, target: 'synapse' })).toMatchObject([
+      { rule: 'conflicting-options', severity: 'error' }
+    ]);
+    expect(issues({ ...options, [option]: rules.replace('(n)', '(m)') }, WRITE)).toEqual([]);
+  });
+
   it('start all versions from now', () => {
     const mode = { '~changeFeed.mode': 'AllVersionsAndDeletes' };
     expect(issues(mode, CHANGES)).toMatchObject([{ severity: 'error', fix: { value: 'Now' } }]);

@@ -9,7 +9,7 @@ import {
   type IStruct,
   type SparkType
 } from '../schema/sparktypes';
-import type { ITimeCodec, TimeUnit } from './times';
+import type { ITimeCodec } from './times';
 
 /** How Spark's non-finite doubles are stored, since JSON has no such numbers. */
 const NON_FINITE: readonly JsonValue[] = ['NaN', 'Infinity', '-Infinity'];
@@ -21,8 +21,8 @@ export interface IReadContext {
   readonly onMisfit?: (path: string, type: SparkType, value: JsonValue) => void;
   /** Told of each value that is not a string, and so becomes its JSON. */
   readonly onJsonText?: (path: string, value: JsonValue) => void;
-  /** Told of each time that fits its type, but seems to be counted in another unit. */
-  readonly onOtherUnit?: (path: string, unit: TimeUnit) => void;
+  /** Told of each value that is read as a date or a timestamp. */
+  readonly onTime?: (path: string, type: string, value: JsonValue) => void;
 }
 
 type Reader = (value: JsonValue | undefined) => JsonValue;
@@ -80,7 +80,7 @@ function conversionOf(type: SparkType, path: string, context: IReadContext): Con
 }
 
 function atomConversion(type: string, path: string, context: IReadContext): Conversion {
-  const { times, onJsonText, onOtherUnit } = context;
+  const { times, onJsonText, onTime } = context;
   const bits = INTEGER_BITS.get(type);
   if (bits) {
     return value => (fitsInteger(value, bits) ? value : undefined);
@@ -116,9 +116,8 @@ function atomConversion(type: string, path: string, context: IReadContext): Conv
     case 'timestamp_ntz':
       return value => {
         const time = type === 'date' ? times.readDate(value) : times.readTimestamp(value);
-        const unit = time !== undefined && times.otherUnit(value, type);
-        if (unit) {
-          onOtherUnit?.(path, unit);
+        if (time !== undefined) {
+          onTime?.(path, type, value);
         }
         return time;
       };

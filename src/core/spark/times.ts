@@ -16,6 +16,7 @@ export type TimeUnit = (typeof PLAUSIBLE)[number]['unit'];
 
 /** Converts between Spark's counts and stored values. Reading gives nothing for a misfit. */
 export interface ITimeCodec {
+  readonly inMilliseconds: boolean;
   readDate(value: JsonValue): number | undefined;
   readTimestamp(value: JsonValue): bigint | undefined;
   /** The unit that a stored count seems to have, if it is not the one that it is read in. */
@@ -31,6 +32,7 @@ export function timeCodec(options: OptionSet): ITimeCodec {
     mode.endsWith('Timezone') ? new Date(time).getTimezoneOffset() * 60_000 : 0;
   const unit = inMilliseconds ? 1000n : 1n;
   return {
+    inMilliseconds,
     readDate: value => {
       if (typeof value === 'string') {
         const midnight = ISO.test(value) ? parseInstant(value.slice(0, 10)) : undefined;

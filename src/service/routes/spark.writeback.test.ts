@@ -1,106 +1,12 @@
-// Loads and writes as our jar asks for them, on the sandbox.
-import { afterAll, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 
-import { stringifyJson, type IJsonObject, type JsonValue } from '../../core/common/json';
-import { field, struct, type IStruct, type SparkType } from '../../core/schema/sparktypes';
-import { startSandbox } from '../../sandbox';
-import { EVERY_ITEM } from '../clients/client';
-import { withoutSystemProperties } from '../spark/writecolumns';
-import { accountOf } from '../testing/clients';
-import { temporaryFolders } from '../testing/folders';
-import { createContext } from './context';
-import { sparkRoutes } from './spark';
-
-const newFolder = temporaryFolders();
-const sandbox = await startSandbox({ folder: newFolder(), samples: false });
-const context = createContext(newFolder(), 'python');
-const routes = sparkRoutes(context);
-context.links.add({
-  name: 'a',
-  api: 'nosql',
-  database: 'd',
-  readOnly: false,
-  ...accountOf(sandbox)
-});
-const client = context.clients.forNoSqlLink('a');
-afterAll(() => sandbox.close());
-
-type Options = Record<string, string>;
-
-interface IFrame {
-  schema: IStruct;
-  rows: JsonValue[][];
-}
-
-interface IReply extends IFrame {
-  cursors: unknown[];
-  cursor?: unknown;
-  write: string;
-  warnings?: { topic: string; message: string }[];
-}
+import type { IJsonObject, JsonValue } from '../../core/common/json';
+import type { SparkType } from '../../core/schema/sparktypes';
+import { client, columns, frame, newContainer, sorted } from '../testing/sparkcalls';
 
 const ONE_SAMPLED = { 'read.inferSchema.query': "SELECT * FROM c WHERE c.id = 'a'" };
 const BULK_UPDATE = { 'write.strategy': 'ItemBulkUpdate' };
 const DELETE = { 'write.strategy': 'ItemDelete' };
-
-const columns = (types: Record<string, SparkType>) =>
-  struct(Object.entries(types).map(([name, type]) => field(name, type)));
-const frame = (types: Record<string, SparkType>, ...rows: JsonValue[][]) => ({
-  schema: columns(types),
-  rows
-});
-const sorted = (items: IJsonObject[]) =>
-  items.toSorted((a, b) => stringifyJson(a).localeCompare(stringifyJson(b)));
-
-let made = 0;
-
-async function newContainer(items: IJsonObject[], ...partitionKey: string[]) {
-  const name = `c${made++}`;
-  await client.createContainer({ name, partitionKey }, 10_000);
-  expect((await client.upsert(name, items)).failures).toEqual([]);
-  const warnings = new Map<string, string>();
-  const call = async (route: string, more: Options, fields: object) => {
-    const chosen = Object.entries({ ...more, container: name });
-    const options = {
-      'spark.synapse.linkedService': 'a',
-      ...Object.fromEntries(chosen.map(([option, value]) => [`spark.cosmos.${option}`, value]))
-    };
-    const common = { format: 'cosmos.oltp', streaming: false, sparkConf: {}, application: name };
-    const request = routes[route]?.request.parse({ ...common, options, ...fields });
-    const reply = (await routes[route]?.answer(request, new AbortController().signal)) as IReply;
-    reply.warnings?.forEach(({ topic, message }) => warnings.set(topic, message));
-    return reply;
-  };
-  return {
-    name,
-    warnings: () => [...warnings.values()],
-    async load(options: Options = {}, given?: IStruct, filters: object[] = []): Promise<IFrame> {
-      const { schema } = await call('describe', options, { schema: given });
-      const scan = { schema: { ...schema, whole: given ? undefined : schema }, pruned: false };
-      const rows: JsonValue[][] = [];
-      for (let cursor of (await call('plan', options, {})).cursors) {
-        while (cursor) {
-          const page = await call('page', options, { ...scan, filters, cursor });
-          rows.push(...page.rows);
-          cursor = page.cursor;
-        }
-      }
-      return { schema, rows };
-    },
-    async save({ schema, rows }: IFrame, options: Options = {}) {
-      const { write } = await call('prepare', options, { schema, mode: 'Append' });
-      await call('write', options, { schema, mode: 'Append', write, rows });
-    },
-    async items() {
-      const pager = client.query(name, EVERY_ITEM, { pageSize: 1000 });
-      const stored: IJsonObject[] = [];
-      while (pager.hasMore) {
-        stored.push(...((await pager.next()).items as IJsonObject[]));
-      }
-      return sorted(stored.map(withoutSystemProperties));
-    }
-  };
-}
 
 describe('a partition key', () => {
   const KEYS = [7, 'x', '8', true, 1.5, 2n ** 60n + 1n, null, undefined];
@@ -284,8 +190,7 @@ describe('a read warns of', () => {
     ['date', 1_700_000_000_000, 'Default', /milliseconds.*AlwaysEpochMilliseconds/],
     ['timestamp', 1_700_000_000, 'Default', /seconds.*timestamp_seconds/],
     ['timestamp', 1.7e15, 'AlwaysEpochMilliseconds', /microseconds.*timestamp_micros/],
-    ['timestamp', 1.7e15, 'Default', /^$/],
-    ['date', 20_000, 'Default', /^$/],
+    ['timestamp', 1.7e12, 'AlwaysEpochMilliseconds', /^$/],
     ['decimal(10,2)', '19.99', 'Default', /read at\[\] as text \(the type string\) and cast it\.$/]
   ])('a %s of %j in the mode %s, if it is doubtful', async (elementType, value, mode, message) => {
     const container = await newContainer([{ id: 'a', at: [value, value] }], '/id');

@@ -1,9 +1,10 @@
 import { SYSTEM_PROPERTIES, keyPathSegments } from '../../core/common/itemrules';
 import type { JsonValue } from '../../core/common/json';
-import { quoted } from '../../core/common/text';
+import { listOf, quoted } from '../../core/common/text';
 import { readsAllVersions } from '../../core/options/combinations';
 import { Shape } from '../../core/schema/shape';
 import type { IStruct } from '../../core/schema/sparktypes';
+import { ON_A_CLUSTER } from '../../core/spark/differences';
 import {
   CHANGE_FIELDS,
   RAW_BODY,
@@ -58,6 +59,15 @@ export async function inferColumns(
   const named = SYSTEM_PROPERTIES.filter(
     name => shape.properties.has(name) && customQuery?.includes(name)
   );
+  const selected = customQuery === undefined ? [] : readSelectList(customQuery).names;
+  const lostThere = named.filter(name => selected.includes(name) && !system.includes(name));
+  if (lostThere.length > 0 && !options.has(`${INFER}.query`)) {
+    call.warnings.push(
+      warning(
+        `${ON_A_CLUSTER} leaves out ${listOf(lostThere, 'and')} unless ${INFER}.includeSystemProperties is true.`
+      )
+    );
+  }
   const extra = [...new Set([...system, ...named])].map(systemField);
   const schema = inferSchema(shape, allVersions ? [...extra, ...CHANGE_FIELDS] : extra);
   return markMixed(schema, shape, partitionKey);

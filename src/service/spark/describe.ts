@@ -1,6 +1,8 @@
 // What `load()` does: check the options, and find the columns and where a stream starts.
 import { GesturesError } from '../../core/common/errors';
+import { readsAllVersions } from '../../core/options/combinations';
 import type { IStruct } from '../../core/schema/sparktypes';
+import { columnDifferences } from '../../core/spark/differences';
 import { checkOptions, warning, type ISparkCall, type IWarning, type SparkRequest } from './call';
 import { inferColumns } from './columns';
 import { BATCH_CHECKPOINT } from './feedbatch';
@@ -34,6 +36,7 @@ export async function describeRead(
     const checkpointLocation = options.get(`${FEED}.checkpointLocation`);
     const batchCheckpointLocation = isFeed ? options.get(BATCH_CHECKPOINT) : undefined;
     const { warnings } = call;
+    warnings.push(...columnDifferences(schema, isFeed && readsAllVersions(options)).map(warning));
     if (request.streaming && batchCheckpointLocation !== undefined) {
       warnings.push(warning(`${BATCH_CHECKPOINT} has no effect on a stream.`));
     }

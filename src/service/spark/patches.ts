@@ -8,7 +8,9 @@ import { keyColumns } from '../../core/common/itemrules';
 import { parseJson, propertyOf, type IJsonObject, type JsonValue } from '../../core/common/json';
 import { didYouMean, quoted } from '../../core/common/text';
 import type { OptionSet } from '../../core/options/optionset';
+import { ON_A_CLUSTER } from '../../core/spark/differences';
 import type { PatchStep } from '../clients/client';
+import { warning, type ISparkCall } from './call';
 
 const PATCH = 'spark.cosmos.write.patch';
 const MOST_STEPS = 10;
@@ -51,11 +53,12 @@ export function patchAdvice(steps: readonly PatchStep[]): string[] {
  */
 export function patcher(
   columns: readonly string[],
-  options: OptionSet,
+  { options, warnings }: ISparkCall,
   keyPaths: readonly string[]
 ): (row: IJsonObject) => PatchStep[] | string {
   const rules = patchRules(options);
-  checkRules(`${PATCH}.columnConfigs`, rules, columns);
+  const needValues = rules.filter(({ operation }) => !['remove', 'none'].includes(operation));
+  checkRules(`${PATCH}.columnConfigs`, needValues, columns);
   const operation = options.get(`${PATCH}.defaultOperationType`) as PatchOperation;
   const settled = ['id', ...keyColumns(keyPaths), ...rules.map(({ column }) => column)];
   const defaults = columns
@@ -72,8 +75,21 @@ export function patcher(
       `A patch changes 1 to ${MOST_STEPS} properties, and this one would change ${active.length}. ${advice}`
     );
   }
+  const increments = active.filter(rule => rule.operation === 'increment');
+  const warnOfSkip = (what: string, advice: string): void => {
+    const message = `${what} is skipped. ${ON_A_CLUSTER} fails instead: ${advice}.`;
+    if (!warnings.some(({ topic }) => topic === message)) {
+      warnings.push(warning(message));
+    }
+  };
   return row => {
     const steps = active.flatMap(rule => stepOf(rule, propertyOf(row, rule.column)) ?? []);
+    const byNull = increments.find(({ column }) => propertyOf(row, column) === null);
+    if (byNull) {
+      warnOfSkip(`An increment of ${quoted(byNull.column)} by null`, 'fill the nulls with 0');
+    } else if (steps.length === 0) {
+      warnOfSkip('A row with no value to patch', 'filter such rows out');
+    }
     return steps.find(step => typeof step === 'string') ?? (steps as PatchStep[]);
   };
 }

@@ -7,8 +7,9 @@ import {
   type JsonValue
 } from '../../core/common/json';
 import { quoted } from '../../core/common/text';
-import { typeName, type IStruct, type SparkType } from '../../core/schema/sparktypes';
+import { typeAt, typeName, type IStruct, type SparkType } from '../../core/schema/sparktypes';
 import { uncoveredFinder } from '../../core/spark/coverage';
+import { misfitDifference, timeDifference } from '../../core/spark/differences';
 import { RAW_BODY, asItem } from '../../core/spark/infer';
 import { mixedPaths } from '../../core/spark/mixed';
 import { rowReader } from '../../core/spark/reading';
@@ -51,23 +52,22 @@ export function changesToRows(
     schema,
     changes.map(({ item }) => item)
   );
-  return convert(
-    call,
-    schema,
-    changes.map(({ item, lsn, isDelete, metadata, previous }) => ({
-      // An item's own property of one of these two names comes first.
-      ...(metadata && { metadata, previous: previous ?? null }),
-      ...item,
-      ...(metadata && {
-        operationType: metadata.operationType ?? null,
-        crts: metadata.crts ?? null,
-        previousImageLSN: metadata.previousImageLSN ?? null
-      }),
-      _lsn: lsn,
-      ...(wantsRaw && { [RAW_BODY]: isDelete ? null : stringifyJson(item) })
-    })),
-    ['metadata', 'previous']
-  );
+  // Microsoft's connector gives -1 for a number that a change lacks, and {} for a deleted item.
+  const absent = (name: string): number | null => (typeAt(schema, [name]) === 'long' ? -1 : null);
+  const toColumns = ({ item, lsn, isDelete, metadata, previous }: IChange): IJsonObject => ({
+    ...(metadata && { metadata, previous: previous ?? null, _ts: absent('_ts') }),
+    ...item,
+    // Beside the raw item these two names are the change's, even if the item has them too.
+    ...(metadata && wantsRaw && { metadata, previous: previous ?? null }),
+    ...(metadata && {
+      operationType: metadata.operationType ?? null,
+      crts: metadata.crts ?? absent('crts'),
+      previousImageLSN: metadata.previousImageLSN ?? absent('previousImageLSN')
+    }),
+    _lsn: lsn,
+    ...(wantsRaw && { [RAW_BODY]: isDelete ? '{}' : stringifyJson(item) })
+  });
+  return convert(call, schema, changes.map(toColumns), ['metadata', 'previous']);
 }
 
 function convert(
@@ -94,9 +94,9 @@ function convert(
       if (isStrict(call)) {
         throw new GesturesError('invalid', `In ${itemName(id)}, ${misfit} ${advice()}`);
       }
-      warn(
-        `misfit:${path}`,
-        () => `${misfit} Such values are read as null, and written back as null. ${advice()}`
+      const outcome = 'Such values are read as null, and written back as null.';
+      warn(`misfit:${path}`, () =>
+        [misfit, outcome, misfitDifference(value, type), advice()].filter(Boolean).join(' ')
       );
     },
     onJsonText: (path, value) => {
@@ -109,11 +109,18 @@ function convert(
         );
       }
     },
-    onOtherUnit: (path, unit) =>
-      warn(
-        `unit:${path}`,
-        () => `the time at ${path} is probably read wrongly. ${unitAdvice(path, unit)}`
-      )
+    onTime: (path, type, value) => {
+      const unit = times.otherUnit(value, type);
+      const difference = timeDifference(value, type, times);
+      if (unit) {
+        warn(
+          `unit:${path}`,
+          () => `the time at ${path} is probably read wrongly. ${unitAdvice(path, unit)}`
+        );
+      } else if (difference) {
+        warn(`time:${path}`, () => `the time at ${path} is ${stringifyJson(value)}. ${difference}`);
+      }
+    }
   });
   return items.map(item => {
     id = item.id;

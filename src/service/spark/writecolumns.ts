@@ -11,6 +11,7 @@ import {
   typeName,
   type IStruct
 } from '../../core/schema/sparktypes';
+import { ON_A_CLUSTER } from '../../core/spark/differences';
 import { RAW_COLUMNS, RAW_SCHEMAS } from '../../core/spark/infer';
 import { mixedPaths, pathOf } from '../../core/spark/mixed';
 
@@ -67,7 +68,9 @@ function checkId(schema: IStruct): string[] {
     throw invalid(`The DataFrame has no column "id", which every item needs. ${advice}`);
   }
   if (INTEGER_BITS.has(type)) {
-    return ['The column "id" holds integers, and an id is a string, so 7 is stored as "7".'];
+    return [
+      `The column "id" holds integers, and an id is a string, so 7 is stored as "7". ${ON_A_CLUSTER} fails instead: cast the column to a string.`
+    ];
   }
   if (type !== 'string') {
     throw invalid(`The column "id" has the type ${typeName(type)}. Cast it to a string.`);

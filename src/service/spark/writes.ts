@@ -80,7 +80,7 @@ export class Write {
         );
       }
       rules = patchRules(options);
-      this._patch = patcher(columns, options, keyPaths);
+      this._patch = patcher(columns, _call, keyPaths);
     } else if (this._strategy === 'ItemBulkUpdate') {
       rules = parseUpdateColumns(options.get(UPDATE_RULES) ?? '') ?? [];
       checkRules(UPDATE_RULES, this._raw ? [] : rules, columns);
