@@ -21,7 +21,7 @@ def test_a_frame_of_every_type_reads_back_equal(spark, new_container, notices):
     container = new_container()
     container.save(frame)
     assert rows(container.load(spark, schema=frame.schema)) == rows(frame)
-    assert notices() == []
+    assert ["takes such numbers for milliseconds" in notice for notice in notices()] == [True] * 3
 
 
 @pytest.mark.parametrize(

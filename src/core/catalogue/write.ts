@@ -127,8 +127,8 @@ export const WRITE_OPTIONS: readonly IOptionSpec[] = [
     help: 'The most requests that a task has on their way at once, without bulk.'
   },
   {
-    ...RARE,
     ...WRITE,
+    rare: true,
     name: 'spark.cosmos.write.bulkUpdate.columnConfigs',
     type: 'update-columns',
     onlyWith: { option: STRATEGY, values: ['ItemBulkUpdate'] },
