@@ -93,6 +93,20 @@ class TestDisplay:
         assert header.split() == ["<b>", "a", "a", "b.c", "d"]
         assert row == r'<img src=x>\x1b[2J  null  NULL  9007199254740993  [{"k":null}]'
 
+    def test_gives_the_grid_every_row_and_digit_and_other_viewers_a_small_table(self, notebook):
+        [table] = notebook.run(
+            "display(spark.range(9000).selectExpr('id + 9007199254740993 AS big',"
+            " 'CAST(0 AS DECIMAL(20, 9)) AS d', 'unhex(\"0AFF\") AS b', 'array(id) AS a',"
+            " 'DATE \"2026-01-02\" AS day', 'NULL AS n'), rows=9000)"
+        ).tables
+        grid = table["application/vnd.cosmos-gestures.table+json"]
+        assert (grid["version"], len(grid["rows"]), grid["more"]) == (1, 9000, False)
+        assert grid["columns"][3] == {"name": "a", "type": "array<bigint>", "numeric": False}
+        first = ["9007199254740993", "0.000000000", "[0A FF]", "[0]", "2026-01-02", None]
+        assert grid["rows"][0] == first
+        for fallback in (table["text/html"], table["text/plain"]):
+            assert len(fallback) < 120_000 and "rows; there are more" in fallback
+
     def test_shows_a_frame_with_no_rows_or_columns(self, notebook):
         [table] = notebook.run("display(spark.range(0).drop('id'))").tables
         assert table["text/plain"].endswith("(0 rows)")

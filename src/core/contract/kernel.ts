@@ -31,5 +31,19 @@ export const streamStatus = z.object({
   error: z.string().optional()
 });
 
+/** The data of an output of `TABLE_MIME_TYPE`. Notebooks store it. */
+export const tableOutput = z.object({
+  version: z.literal(1),
+  /** `type` is Spark's short name, such as `bigint` or `array<string>`. */
+  columns: z.array(z.object({ name: z.string(), type: z.string(), numeric: z.boolean() })),
+  /** Cells are text, so that no digit is lost. Nested ones are JSON, and long ones end in `…`. */
+  rows: z.array(z.array(z.string().nullable())),
+  /** Whether the DataFrame has other rows too. */
+  more: z.boolean(),
+  /** Whether these are the latest rows of a stream, in place of a DataFrame's first. */
+  latest: z.boolean().optional()
+});
+
+export type TableOutput = z.infer<typeof tableOutput>;
 export type KernelFrame = z.infer<typeof kernelFrames>['frames'][number];
 export type StreamStatus = z.infer<typeof streamStatus>;
