@@ -200,6 +200,12 @@ describe('schema', () => {
     for (const { message } of findings) {
       expect(message).toMatch(/"one".*"two"|"two".*"one"/);
     }
+    expect(report.profiles?.map(({ path }) => path)).toEqual(report.fields.map(({ path }) => path));
+    expect(report.profiles?.find(({ path }) => path === 'legs[].to')).toMatchObject({ nulls: 1 });
+    expect(report.partitionKey).toMatchObject({ paths: ['/id'], distinct: 2, isWhole: true });
+    expect((await cli.run(['schema', 'sandbox', 'mixed'])).stdout).toMatch(
+      /^legs +array +1 +0 +length 2$.*The partition key \/id has 2 values/ms
+    );
   });
 });
 

@@ -92,7 +92,7 @@ test(
 
     await preview.getByRole('tab', { name: 'Schema' }).click();
     await expect(preview.getByText(/^big has the types/)).toBeVisible();
-    await expect(preview.getByRole('row', { name: /^formula/ })).toHaveText(/string50%1$/);
+    await expect(preview.getByRole('row', { name: /^formula/ })).toHaveText(/string50%01/);
     await expect(preview.getByRole('meter', { name: 'big' })).toHaveAttribute('aria-valuenow', '2');
     await expect(preview).toContainText('2 items sampled');
     await preview.getByLabel('Sample size').fill('1');

@@ -4,7 +4,9 @@ import { Command } from '@commander-js/extra-typings';
 import { stringifyJson } from '../../core/common/json';
 import { countOf } from '../../core/common/text';
 import { DEFAULT_PREVIEW_LIMIT, type Throughput } from '../../core/contract/routes';
+import type { Profile, Spread } from '../../core/schema/report';
 import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
+import { keyText, valueText } from '../../core/schema/spread';
 import { Connection } from '../common/connection';
 import { jsonOption, positiveInteger } from '../common/options';
 import { printNote, printResult, printable, table } from '../common/output';
@@ -63,7 +65,7 @@ export function previewCommand() {
 
 export function schemaCommand() {
   return new Command('schema')
-    .description("show the paths and types in a sample of a container's items")
+    .description("show the paths, types and values in a sample of a container's items")
     .argument('<link>')
     .argument('<container>')
     .option('--sample <count>', 'how many items to look at', positiveInteger(), DEFAULT_SAMPLE_SIZE)
@@ -79,17 +81,39 @@ export function schemaCommand() {
         [
           `Sampled ${countOf(report.sampled, 'item')}.`,
           table([
-            ['PATH', 'TYPES', 'ITEMS'],
-            ...report.fields.map(({ path, types, count }) => [
+            ['PATH', 'TYPES', 'ITEMS', 'NULLS', 'DISTINCT', 'RANGE'],
+            ...report.fields.map(({ path, types, count }, index) => [
               path,
               types.join(', '),
-              String(count)
+              String(count),
+              ...profileCells(report.profiles?.[index])
             ])
           ]),
+          ...(report.partitionKey ? [printable(describeSpread(report.partitionKey))] : []),
           ...report.findings.map(({ rule, message }) => printable(`${rule}: ${message}`))
         ].join('\n\n')
       );
     });
+}
+
+function profileCells(profile: Profile | undefined): string[] {
+  if (!profile) {
+    return [];
+  }
+  const { values, nulls, counted, distinct, range } = profile;
+  const ends = new Set(range && [range.min, range.max].map(valueText));
+  const shown = [...ends].map(text => (text.length > 32 ? `${text.slice(0, 31)}…` : text));
+  return [
+    String(nulls),
+    distinct === undefined ? '' : `${distinct}${counted < values ? '+' : ''}`,
+    `${range?.of === 'length' ? 'length ' : ''}${shown.join(' to ')}`
+  ];
+}
+
+function describeSpread({ paths, distinct, top, warning }: Spread): string {
+  const largest = top.slice(0, 3).map(({ value, count }) => `${keyText(value)} (${count})`);
+  const summary = `The partition key ${paths.join(', ')} has ${countOf(distinct, 'value')}. Most items: ${largest.join(', ')}.`;
+  return warning === undefined ? summary : `${summary}\n${warning}`;
 }
 
 function describeThroughput(throughput: Throughput): string {

@@ -1,8 +1,40 @@
 import * as z from 'zod';
 
 import { SYSTEM_PROPERTIES, childPath } from '../common/itemrules';
+import type { JsonValue } from '../common/json';
 import { listOf, quoted } from '../common/text';
 import type { Shape } from './shape';
+
+const value = z.custom<JsonValue>();
+
+/** The figures of one path. Below an array, each element is a value. */
+const profile = z.object({
+  path: z.string(),
+  /** How many values are not null. */
+  values: z.int(),
+  nulls: z.int(),
+  /** How many of the values `distinct`, `top` and `histogram` cover: all, unless they are many. */
+  counted: z.int(),
+  /** Both leave out objects and arrays. */
+  distinct: z.int().optional(),
+  top: z.array(z.object({ value, count: z.int() })).optional(),
+  /** For arrays, it and the histogram are of their lengths. */
+  range: z
+    .object({ of: z.enum(['number', 'date', 'text', 'length']), min: value, max: value })
+    .optional(),
+  histogram: z.object({ edges: z.array(value), counts: z.array(z.int()) }).optional()
+});
+
+const spread = z.object({
+  paths: z.array(z.string()),
+  distinct: z.int(),
+  /** The largest keys, each with a value for every path. */
+  top: z.array(z.object({ value: z.array(value), count: z.int() })),
+  /** Whether the sample is known to be the whole container. */
+  isWhole: z.boolean(),
+  /** Present if the largest key is hot. */
+  warning: z.string().optional()
+});
 
 export const schemaReport = z.object({
   sampled: z.int(),
@@ -14,10 +46,16 @@ export const schemaReport = z.object({
       count: z.int()
     })
   ),
+  /** In the order of `fields`. */
+  profiles: z.array(profile).optional(),
+  partitionKey: spread.optional(),
   findings: z.array(z.object({ rule: z.string(), path: z.string(), message: z.string() }))
 });
 
 export type SchemaReport = z.infer<typeof schemaReport>;
+export type SchemaField = SchemaReport['fields'][number];
+export type Profile = z.infer<typeof profile>;
+export type Spread = z.infer<typeof spread>;
 
 type Finding = SchemaReport['findings'][number];
 

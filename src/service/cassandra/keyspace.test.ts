@@ -132,10 +132,11 @@ describe.skipIf(missing)(`Apache Cassandra${missing ? ` (skipped: ${missing})` :
   });
 
   it('reports the declared types, and how often each column has a value', async () => {
-    const { sampled, fields } = await reportTable(connect(), 'Lines', { size: 7 });
+    const { sampled, fields, profiles } = await reportTable(connect(), 'Lines', { size: 7 });
     expect(sampled).toBe(7);
     expect(fields).toContainEqual({ path: 'A b', types: ['int'], count: 7 });
     expect(fields).toContainEqual({ path: 'Note', types: ['text'], count: 0 });
+    expect(profiles).toContainEqual({ path: 'Note', values: 0, nulls: 7, counted: 0 });
   });
 
   it('writes the last of two rows with one key, and tells which rows it refused', async () => {

@@ -1,5 +1,8 @@
 import type { JsonValue } from '../../core/common/json';
+import { SampleProfile } from '../../core/schema/profile';
+import type { SchemaReport } from '../../core/schema/report';
 import { DEFAULT_SAMPLE_SIZE, Shape } from '../../core/schema/shape';
+import { KeySpread } from '../../core/schema/spread';
 import type { IDatabaseClient } from './client';
 
 const LARGEST_PAGE = 1000;
@@ -47,4 +50,26 @@ export async function sampleContainer(
     options.onItem?.(item);
   });
   return { shape, requestCharge };
+}
+
+/** Collects a sample's figures, which `addTo` then puts in the report on that sample. */
+export function startProfile(options: {
+  readonly partitionKey: readonly string[];
+  readonly size?: number;
+  readonly isTagged?: boolean;
+}): { add: (item: JsonValue) => void; addTo: (report: SchemaReport) => SchemaReport } {
+  const { partitionKey, size = DEFAULT_SAMPLE_SIZE, isTagged } = options;
+  const profile = new SampleProfile(isTagged);
+  const spread = new KeySpread(partitionKey);
+  return {
+    add: item => {
+      profile.add(item);
+      spread.add(item);
+    },
+    addTo: report => ({
+      ...report,
+      profiles: report.fields.map(({ path }) => profile.profileOf(path)),
+      partitionKey: spread.report(report.sampled < size)
+    })
+  };
 }

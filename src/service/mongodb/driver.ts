@@ -1,6 +1,7 @@
 import * as z from 'zod';
 
 import type { IDriver } from '../clients/driver';
+import { startProfile } from '../clients/sample';
 import { MongoConnection } from './connection';
 import { MongoDatabase } from './database';
 import { sampleDocuments } from './sample';
@@ -14,9 +15,16 @@ export const driver: IDriver<MongoDatabase> = {
   openStoreSource: (client, collection) => MongoSource.connect(client, collection),
   sampleForCell: async (...sampling) => (await sampleDocuments(...sampling)).sample,
 
-  async reportSchema(...sampling) {
-    const { report, requestCharge } = await sampleDocuments(...sampling);
-    return { ...report, requestCharge };
+  async reportSchema(client, collection, options) {
+    const { partitionKey } = await client.describeContainer(collection);
+    const profile = startProfile({ ...options, partitionKey, isTagged: true });
+    const { report, requestCharge } = await sampleDocuments(
+      client,
+      collection,
+      options,
+      profile.add
+    );
+    return { ...profile.addTo(report), requestCharge };
   },
 
   async listDatabases(account) {

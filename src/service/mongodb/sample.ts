@@ -1,3 +1,4 @@
+import type { JsonValue } from '../../core/common/json';
 import type { DocumentSample } from '../../core/contract/routes';
 import { DocumentShape, reportDocuments } from '../../core/mongodb/schema';
 import type { SchemaReport } from '../../core/schema/report';
@@ -11,7 +12,8 @@ const PAGE_SIZE = 250;
 export async function sampleDocuments(
   client: IDatabaseClient,
   collection: string,
-  options: ISampleOptions
+  options: ISampleOptions,
+  onItem?: (item: JsonValue) => void
 ): Promise<{ report: SchemaReport; sample: DocumentSample; requestCharge: number }> {
   const shape = new DocumentShape();
   const forecast = new StoreForecast('bson');
@@ -19,6 +21,7 @@ export async function sampleDocuments(
   const { requestCharge } = await readSample(client, collection, paged, item => {
     shape.add(item);
     forecast.add(item);
+    onItem?.(item);
   });
   const report = reportDocuments(shape);
   report.findings.push(...forecast.findings);
