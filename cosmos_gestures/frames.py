@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from IPython.core.getipython import get_ipython
 from IPython.display import JSON
+
+if TYPE_CHECKING:
+    from pyspark.sql.types import StructField
 
 Frame = dict[str, object]
 
@@ -14,6 +18,12 @@ Frame = dict[str, object]
 def describe() -> JSON:
     """List the DataFrames and temporary views. This never starts Spark or reads a container."""
     return JSON({"frames": list(_frames()) if "pyspark.sql" in sys.modules else []})
+
+
+def _column(field: StructField) -> dict[str, object]:
+    in_full = field.dataType.jsonValue()
+    nested = {} if isinstance(in_full, str) else {"dataType": in_full}
+    return {"name": field.name, "type": field.dataType.simpleString(), **nested}
 
 
 def _frames() -> Iterator[Frame]:
@@ -26,7 +36,7 @@ def _frames() -> Iterator[Frame]:
     def frame(name: str, language: str, streaming: bool, schema_json: str) -> Frame:
         schema = _parse_datatype_json_string(schema_json)
         assert isinstance(schema, StructType)
-        columns = [{"name": field.name, "type": field.dataType.simpleString()} for field in schema]
+        columns = [_column(field) for field in schema]
         return {"name": name, "language": language, "streaming": streaming, "columns": columns}
 
     shell, spark = get_ipython(), SparkSession._instantiatedSession

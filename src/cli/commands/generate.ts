@@ -1,6 +1,6 @@
 import { Argument, Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 
-import { APIS } from '../../core/apis';
+import { APIS, usesCosmosOltp } from '../../core/apis';
 import { GesturesError } from '../../core/common/errors';
 import type { ContainerAddress } from '../../core/contract/routes';
 import { storeOn } from '../../core/generate/availability';
@@ -19,6 +19,7 @@ import {
   type IGestureRequest,
   type ISetupRequest
 } from '../../core/gestures/request';
+import { samplingFor, whyNotPinned } from '../../core/nosql/pinning';
 import { DEFAULT_TARGET, LANGUAGES, TARGETS, TARGET_IDS } from '../../core/targets';
 import { Connection } from '../common/connection';
 import { jsonOption, sparkBuildOption } from '../common/options';
@@ -38,6 +39,7 @@ export function generateCommand() {
     .addOption(sparkBuildOption())
     .option('--dataframe <name>', 'the DataFrame, or in SQL the view (default: df)')
     .option('--live', 'read the live container, although it has an analytical store')
+    .option('--pin-schema', 'sample the live container now, and write its schema into the cell')
     .option('--option <name=value>', 'a connector option; repeat it for more', addPair)
     .option('--set <name=value>', "one of the gesture's parameters; repeat it for more", addPair)
     .addOption(jsonOption())
@@ -79,10 +81,38 @@ export function generateCommand() {
         await service.call('stores/status', address);
       }
       // A store is there to be read even when its container is gone.
-      const container = await describe(service, address, local !== undefined && !options.live);
-      const store = options.live ? undefined : storeOn(target, container, local);
-      printCell(options, cellFor(gesture, { ...request, container, store }));
+      const isLive = options.live ?? options.pinSchema;
+      const container = await describe(service, address, local !== undefined && !isLive);
+      const store = storeOn(target, container, local);
+      const schema =
+        options.pinSchema && (await schemaToPin(service, gesture, { ...request, container }));
+      if (store && schema && !options.live && gesture !== 'read-stream') {
+        printNote(
+          'The cell reads the live container, because an analytical store takes no schema.'
+        );
+      }
+      printCell(
+        options,
+        cellFor(gesture, { ...request, container, schema, store: isLive ? undefined : store })
+      );
     });
+}
+
+/** MongoDB's cells have a schema in any case, and a Cassandra table declares its own. */
+async function schemaToPin(
+  service: Connection,
+  gesture: Gesture | StoreGesture,
+  subject: Omit<IGestureRequest, 'gesture'>
+): Promise<IGestureRequest['schema']> {
+  const request =
+    gesture === 'partition' || gesture === 'pandas' ? undefined : { ...subject, gesture };
+  const obstacle = request ? whyNotPinned(request) : `${gesture} takes none`;
+  if (!request || obstacle) {
+    throw new GesturesError('invalid', `The schema cannot be pinned: ${obstacle}.`);
+  }
+  return usesCosmosOltp(request.link.api)
+    ? (await service.call('items/columns', samplingFor(request))).schema
+    : undefined;
 }
 
 function printSetup(options: { json?: boolean }, request: ISetupRequest): void {

@@ -26,7 +26,7 @@ const OF_THE_ACCOUNT = new Set([
 ]);
 
 /** The first request of each read and write. */
-const NEEDS_CONTAINER = /^(spark\/(describe|prepare)|items\/(preview|schema))$/;
+const NEEDS_CONTAINER = /^(spark\/(describe|prepare)|items\/(preview|schema|columns))$/;
 const NEEDS_STORE = /^(spark\/snapshot|stores\/files)$/;
 const REACHES_ELSEWHERE = /^(links\/(add|edit|import)|databases\/list|spark\/(connect|provide))$/;
 

@@ -4,6 +4,7 @@ import { hostLanguageOf } from '../gestures/layout';
 import { checkColumns } from './columns';
 import { primaryKeyOf } from './cql';
 import { hostCell } from './hostcell';
+import { loadedColumns } from './loaded';
 import { checkOptions, defaultOptions, optionsOffered } from './options';
 import { parametersOf } from './parameters';
 import { cassandraSetup } from './setup';
@@ -14,6 +15,7 @@ export const cassandraGenerator: IGenerator = {
   defaultOptions,
   checkOptions,
   parameters: parametersOf,
+  loadedColumns,
   neededColumns: ({ container }) => primaryKeyOf(container.columns),
   checkColumns,
   cell: request => {

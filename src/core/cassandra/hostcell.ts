@@ -3,12 +3,14 @@ import { indent } from '../code/quoting';
 import type { HostSyntax } from '../code/syntax';
 import { layOutCell } from '../gestures/layout';
 import { DEFAULT_DATA_FRAME, takesDataFrame, type IGestureRequest } from '../gestures/request';
+import { shapingCalls } from '../gestures/shaping';
 import { showRows } from '../gestures/statements';
 import { COUNT, aggregationOf } from './aggregate';
 import { raiseThroughput, schemaStatements } from './ddl';
 import { deleteStatements } from './delete';
 import { READER, WRITER, columnList, optionCalls, writeStatements } from './frames';
 import { JVM_IMPORTS, defineRunCql, runCql } from './jvm';
+import { loadShaping } from './loaded';
 import { noteFor } from './notes';
 import { valuesOf } from './parameters';
 
@@ -43,8 +45,16 @@ function partsOf(request: IGestureRequest, syntax: HostSyntax): IParts {
     return { statements: writeStatements(request, syntax) };
   }
   switch (gesture) {
-    case 'load':
-      return { statements: [syntax.chain(dataFrame, READER, load), showRows(request, dataFrame)] };
+    case 'load': {
+      const shaping = loadShaping(request);
+      const steps = shapingCalls(shaping, syntax);
+      const notes = shaping?.notes.map(note => syntax.comment(note)) ?? [];
+      const chain = syntax.chain(dataFrame, READER, [...load, ...steps.calls]);
+      return {
+        imports: steps.imports,
+        statements: [[...notes, chain].join('\n'), showRows(request, dataFrame)]
+      };
+    }
     case 'aggregate': {
       const { groups, totals } = aggregationOf(request);
       const expressions = totals.map(total => `expr(${syntax.string(total)})`).join(',\n');

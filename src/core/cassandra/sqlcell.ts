@@ -5,12 +5,14 @@ import type { HostSyntax } from '../code/syntax';
 import { GesturesError } from '../common/errors';
 import { quoted } from '../common/text';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../gestures/request';
+import { shapedQuery } from '../gestures/shaping';
 import { statementsCell, type IStatements } from '../gestures/statements';
 import { TARGETS } from '../targets';
 import { COUNT, aggregationOf } from './aggregate';
 import { columnsToWrite } from './columns';
 import { namesOf, splitList, type CqlColumn } from './cql';
 import { changesTtl, newColumnsOf } from './ddl';
+import { loadShaping } from './loaded';
 import { noteFor } from './notes';
 import { addressOf } from './options';
 import { valuesOf } from './parameters';
@@ -103,7 +105,7 @@ function statementsOf(request: IGestureRequest): IStatements {
 
   switch (gesture) {
     case 'load':
-      return define(`SELECT * FROM ${source}`);
+      return define(shapedQuery(loadShaping(request), source));
     case 'table': {
       const result = sqlName(request.table ?? tableFor(container.name));
       // A view, because DROP TABLE through the catalog would delete the table itself.
@@ -156,6 +158,7 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
   const makesTable = request.gesture === 'copy' || request.gesture === 'create-table';
   const notes = [
     noteFor(request),
+    ...(loadShaping(request)?.notes ?? []),
     ...(makesTable
       ? ['Spark SQL makes text of a uuid and a list of a set. Python and Scala keep every type.']
       : [])

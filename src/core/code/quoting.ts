@@ -58,6 +58,11 @@ export function sqlName(name: string): string {
   return isPlainSqlName(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
+/** Whether SQL can hold the name. It has no escapes there, and Spark would replace `${x}`. */
+export function isWritableName(name: string): boolean {
+  return name !== '' && !name.includes('${') && !name.match(UNPRINTABLE);
+}
+
 /** How `df[…]` and `df(…)` name a column, where a dot would mean a nested field. */
 export function columnReference(name: string): string {
   return /[.`*]/.test(name) ? sqlName(name) : name;

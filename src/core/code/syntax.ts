@@ -1,6 +1,8 @@
 import type { HostLanguage } from '../targets';
 import { columnReference, commentText, hostString, hostTextBlock, indent } from './quoting';
 
+const LONGEST_ARGUMENTS = 70;
+
 /** An option's value: text, or the code that reads a secret when the cell runs. */
 export type OptionValue = string | { readonly code: string };
 export type CellOptions = readonly (readonly [name: string, value: OptionValue])[];
@@ -21,6 +23,21 @@ export class HostSyntax {
   setting(method: string, name: string, value: OptionValue): string {
     const code = typeof value === 'string' ? this.string(value) : value.code;
     return `${method}(${this.string(name)}, ${code})`;
+  }
+
+  /** A call with code as its arguments, one to a line unless they are short. */
+  call(method: string, args: readonly string[]): string {
+    const line = args.join(', ');
+    return line.length <= LONGEST_ARGUMENTS
+      ? `${method}(${line})`
+      : `${method}(\n${indent(args.join(',\n'), this.language)}\n)`;
+  }
+
+  /** The import of one of Spark's SQL functions. */
+  importFunction(name: string): string {
+    return this.language === 'python'
+      ? `from pyspark.sql.functions import ${name}`
+      : `import org.apache.spark.sql.functions.${name}`;
   }
 
   /** A chain of calls, one to a line, optionally assigned to a variable. */

@@ -1,6 +1,7 @@
 // What a kernel tells JupyterLab.
 import * as z from 'zod';
 
+import { sparkType } from '../schema/sparktypes';
 import { LANGUAGES } from '../targets';
 
 /** A Python expression whose `application/json` form is `kernelFrames`. It never starts Spark. */
@@ -14,7 +15,9 @@ export const kernelFrames = z.object({
       name: z.string(),
       language: z.enum(LANGUAGES),
       streaming: z.boolean(),
-      columns: z.array(z.object({ name: z.string(), type: z.string() }))
+      columns: z.array(
+        z.object({ name: z.string(), type: z.string(), dataType: sparkType.optional() })
+      )
     })
   )
 });

@@ -1,6 +1,7 @@
 // The service's contract. Each route is `POST /v1/<name>` with a JSON request and a JSON reply.
 import * as z from 'zod';
 
+import { FORMATS } from '../catalogue/spec';
 import { ERROR_CODES } from '../common/errors';
 import { isJsonObject, type IJsonObject, type JsonValue } from '../common/json';
 import { schemaReport } from '../schema/report';
@@ -172,6 +173,14 @@ export const ROUTES = {
   'items/schema': {
     request: containerAddress.extend({ sample: count.optional() }),
     reply: schemaReport.extend({ requestCharge: z.number() })
+  },
+  /** The columns that a Spark format gives the container with these options. It may take a sample. */
+  'items/columns': {
+    request: containerAddress.extend({
+      format: z.enum(FORMATS).default('cosmos.oltp'),
+      options: z.record(z.string(), z.string()).default({})
+    }),
+    reply: z.object({ schema: sparkStruct })
   },
   'items/upsert': {
     request: containerAddress.extend({ items: z.array(z.custom<IJsonObject>(isJsonObject)) }),

@@ -1,4 +1,5 @@
 import type { IOptionIssue, IOptionSpec, Options, Severity } from '../catalogue/spec';
+import type { IStruct } from '../schema/sparktypes';
 import type { IGestureRequest, ISetupRequest } from './request';
 
 /** A choice that shapes a cell and is no option of the connector, such as a new table's name. */
@@ -20,6 +21,8 @@ export interface IGenerator {
   defaultOptions(request: IGestureRequest): Options;
   checkOptions(request: IGestureRequest): IOptionIssue[];
   parameters?(request: IGestureRequest): IParameter[];
+  /** The columns that a load reads, before any are picked, if the request tells them. */
+  loadedColumns(request: IGestureRequest): IStruct | undefined;
   /** The columns that a DataFrame must bring to be written. */
   neededColumns(request: IGestureRequest): string[];
   checkColumns(request: IGestureRequest): IColumnProblem[];

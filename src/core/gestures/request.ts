@@ -1,9 +1,9 @@
 import type { Options } from '../catalogue/spec';
 import { shortHash, slug } from '../code/names';
 import type { ContainerInfo, LinkSummary } from '../contract/routes';
-import type { IStruct } from '../schema/sparktypes';
+import type { IStruct, SparkType } from '../schema/sparktypes';
 import type { HostLanguage, Language, SparkBuild, TargetId } from '../targets';
-import type { IRowView } from './rowview';
+import type { ColumnPath, IRowView } from './rowview';
 
 export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'] as const;
 
@@ -28,6 +28,8 @@ interface IColumn {
   readonly name: string;
   /** Spark's short name for the type, such as `string` or `bigint`. */
   readonly type: string;
+  /** A nested type in full, since its short name does not quote the names of fields. */
+  readonly dataType?: SparkType;
 }
 
 /** What decides a set-up cell. */
@@ -62,10 +64,14 @@ export interface IGestureRequest extends ISetupRequest {
   readonly streamKey?: string;
   /** Given when a load or table reads the analytical store, with the options that its names need. */
   readonly store?: { readonly readOptions?: Options };
-  /** The container's columns, as sampled. A load that has them pins them, and samples nothing. */
+  /** The columns, as `items/columns` gives them. A load pins them, where it can take a schema. */
   readonly schema?: IStruct;
   /** The columns, filters and order that a load keeps. */
   readonly view?: IRowView;
+  /** Whether a load gives each field of an object a column of its own. */
+  readonly flatten?: boolean;
+  /** The array of which a load makes one row for each element. */
+  readonly explode?: ColumnPath;
   readonly options?: Options;
   /** The values of the generator's `parameters`. */
   readonly parameters?: Readonly<Record<string, string>>;
@@ -73,6 +79,13 @@ export interface IGestureRequest extends ISetupRequest {
 
 export function readsStore({ gesture, store }: Partial<IGestureRequest>): boolean {
   return store !== undefined && (gesture === 'load' || gesture === 'table');
+}
+
+/** Whether a load does more with its rows than read them. */
+export function reshapesRows(request: Partial<IGestureRequest>): boolean {
+  const { gesture, view = {}, flatten, explode } = request;
+  const steps = [view.columns, view.filters?.length, view.sort?.length, flatten, explode];
+  return (gesture === 'load' || gesture === 'read-stream') && steps.some(Boolean);
 }
 
 export interface ICell {

@@ -31,3 +31,8 @@ export interface IRowView {
   /** The first key counts most. */
   readonly sort?: readonly ISortKey[];
 }
+
+/** Whether a path is `prefix` itself, or lies below it. */
+export function startsWith(path: ColumnPath, prefix: ColumnPath): boolean {
+  return prefix.every((name, at) => path[at] === name);
+}

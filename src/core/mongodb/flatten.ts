@@ -3,7 +3,7 @@ import { indent, sqlName, sqlString } from '../code/quoting';
 import type { HostSyntax } from '../code/syntax';
 import { GesturesError } from '../common/errors';
 import { layOutCell } from '../gestures/layout';
-import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../gestures/request';
+import { DEFAULT_DATA_FRAME, reshapesRows, type IGestureRequest } from '../gestures/request';
 import { showRows, sqlOptions, statementsCell } from '../gestures/statements';
 import { cellOptionsOf } from '../nosql/celloptions';
 import { noteFor } from '../nosql/notes';
@@ -19,6 +19,12 @@ export function flattenedCell(request: IGestureRequest, syntax: HostSyntax): str
     throw new GesturesError(
       'invalid',
       "The select needs the collection's fields, and no sample could be taken."
+    );
+  }
+  if (reshapesRows(request)) {
+    throw new GesturesError(
+      'invalid',
+      'Either flatten the type suffixes or choose the columns: each writes a select of its own.'
     );
   }
   const chosen = new OptionSet({ ...store?.readOptions, ...request.options });

@@ -5,7 +5,7 @@ import { hostLanguageOf } from '../gestures/layout';
 import { readsStore, takesDataFrame, type IGestureRequest } from '../gestures/request';
 import { noSqlGenerator } from '../nosql/generator';
 import { flattenedCell } from './flatten';
-import { liveCell } from './live';
+import { liveCell, sampledColumns } from './live';
 import { checkOptions, defaultOptions, identityColumns, optionsOffered } from './options';
 import { mongoSetup } from './setup';
 import { checkColumns, writeCell } from './write';
@@ -41,6 +41,8 @@ export const mongoGenerator: IGenerator = {
       : [...checkOptions(request), ...(flattens(request) ? [NOTHING_TO_FLATTEN] : [])],
   parameters: ({ gesture, store, parameters }) =>
     gesture === 'load' && (store ?? parameters?.flatten) ? [FLATTEN] : [],
+  loadedColumns: request =>
+    readsStore(request) ? request.schema : sampledColumns(request)?.schema,
   neededColumns: identityColumns,
   checkColumns,
   cell(request) {

@@ -1,12 +1,15 @@
 // The gestures that read the live collection.
+import { columnClause, ddlArgument } from '../code/ddl';
 import { tableFor } from '../code/names';
-import { indent, sqlName } from '../code/quoting';
+import { sqlName } from '../code/quoting';
 import type { HostSyntax } from '../code/syntax';
 import { countOf } from '../common/text';
+import { declaredSchema, type IDeclaredSchema } from '../gestures/declared';
 import { layOutCell } from '../gestures/layout';
-import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../gestures/request';
+import { DEFAULT_DATA_FRAME, reshapesRows, type IGestureRequest } from '../gestures/request';
+import { shapedView, shapingCalls, shapingOf } from '../gestures/shaping';
 import { showRows, sqlOptions, statementsCell } from '../gestures/statements';
-import type { IStruct, SparkType } from '../schema/sparktypes';
+import { field, struct } from '../schema/sparktypes';
 import { TARGETS } from '../targets';
 import { FORMAT } from './api';
 import { cellOptions, chosenOptions } from './options';
@@ -20,38 +23,40 @@ const SHAPE_KEEPING_STAGES = ['$match', '$sort', '$limit', '$skip', '$sample'];
 export function liveCell(request: IGestureRequest, syntax: HostSyntax): string {
   const { gesture, language, target, link, container, dataFrame = DEFAULT_DATA_FRAME } = request;
   const name = gesture === 'table' ? (request.table ?? tableFor(container.name)) : dataFrame;
-  const columns =
-    container.sample && !reshapes(request) ? columnList(container.sample.columns) : undefined;
-  const notes = notesFor(request);
+  const declared = sampledColumns(request);
+  const objectIds = container.sample?.objectIds ?? [];
+  const shaping = shapingOf(request, declared?.schema, ({ path }) =>
+    objectIds.includes(path.join())
+  );
+  const notes = [...notesFor(request), ...(declared?.notes ?? []), ...(shaping?.notes ?? [])];
   const isView = gesture === 'table' || language === 'sql';
 
   if (isView && TARGETS[target].isLocal) {
-    const create =
-      gesture === 'table' ? 'CREATE TABLE IF NOT EXISTS' : 'CREATE OR REPLACE TEMPORARY VIEW';
-    const declared = columns ? ` (\n${indent(columns.join(',\n'), 'scala')}\n)` : '';
     const options = sqlOptions([['linkedService', link.name], ...cellOptions(request)]);
-    const statement = `${create} ${sqlName(name)}${declared}\nUSING ${LINKED_FORMAT}\n${options}`;
-    return statementsCell(request, syntax, {
-      notes,
-      statements: [statement],
-      result: sqlName(name)
-    });
+    const source = `${columnClause(declared?.schema)}\nUSING ${LINKED_FORMAT}\n${options}`;
+    const statements =
+      gesture === 'table'
+        ? [`CREATE TABLE IF NOT EXISTS ${sqlName(name)}${source}`]
+        : shapedView(shaping, name, source);
+    return statementsCell(request, syntax, { notes, statements, result: sqlName(name) });
   }
 
   const { imports, comments, call } = signIn(request, syntax);
+  const steps = shapingCalls(shaping, syntax);
   const head = `spark.read.format(${syntax.string(TARGETS[target].isSpark2 ? 'mongo' : FORMAT)})`;
   const calls = [
     call,
     ...cellOptions(request).map(([option, value]) => syntax.setting('option', option, value)),
-    ...(columns ? [`schema(${schemaText(columns, syntax)})`] : []),
+    ...(declared ? [`schema(${ddlArgument(declared.schema, syntax)})`] : []),
     'load()',
+    ...steps.calls,
     ...(isView ? [`createOrReplaceTempView(${syntax.string(sqlName(name))})`] : [])
   ];
   const why = isView
     ? ['A view for this session, because a table would store the connection string.']
     : [];
   return layOutCell(request, syntax.language, [
-    imports,
+    [...imports, ...steps.imports],
     [
       ...[...notes, ...why].map(note => syntax.comment(note)),
       ...comments,
@@ -91,31 +96,14 @@ function notesFor(request: IGestureRequest): string[] {
   ];
 }
 
-/** An empty collection still needs a column. */
-function columnList({ fields }: IStruct): string[] {
-  return fields.length === 0
-    ? ['_id STRING']
-    : fields.map(({ name, type }) => `${sqlName(name)} ${ddl(type)}`);
-}
-
-function ddl(type: SparkType): string {
-  if (typeof type === 'string') {
-    return type === 'long' ? 'BIGINT' : type.toUpperCase();
+/** The columns that the cell declares. Without a sample that fits, the connector infers them. */
+export function sampledColumns(request: IGestureRequest): IDeclaredSchema | undefined {
+  const { sample } = request.container;
+  if (!sample || reshapes(request)) {
+    return undefined;
   }
-  switch (type.type) {
-    case 'array':
-      return `ARRAY<${ddl(type.elementType)}>`;
-    case 'map':
-      return `MAP<${ddl(type.keyType)}, ${ddl(type.valueType)}>`;
-    case 'struct':
-      return `STRUCT<${type.fields.map(field => `${sqlName(field.name)}: ${ddl(field.type)}`).join(', ')}>`;
-  }
-}
-
-/** One column to a line, so that it is easy to edit. */
-function schemaText(columns: readonly string[], syntax: HostSyntax): string {
-  const parts = columns.map((column, place) =>
-    syntax.string(place < columns.length - 1 ? `${column}, ` : column)
-  );
-  return `\n${indent(parts.join(syntax.language === 'python' ? '\n' : ' +\n'), syntax.language)}\n`;
+  // An empty collection still needs a column.
+  const schema =
+    sample.columns.fields.length > 0 ? sample.columns : struct([field('_id', 'string')]);
+  return reshapesRows(request) ? declaredSchema(schema, request.view) : { schema, notes: [] };
 }

@@ -9,6 +9,7 @@ import { OptionSet } from '../options/optionset';
 import { validateOptions } from '../options/validate';
 import { TARGETS } from '../targets';
 import { connectionFor } from './connection';
+import { timeOptions } from './writetimes';
 
 const FEED = 'spark.cosmos.changeFeed';
 
@@ -89,7 +90,7 @@ function gestureDefaults(request: IGestureRequest, chosen: OptionSet): Record<st
     : {};
   switch (gesture) {
     case 'write':
-      return upsert;
+      return { ...upsert, ...timeOptions(request) };
     case 'read-stream':
       return isSpark2
         ? {
@@ -105,6 +106,7 @@ function gestureDefaults(request: IGestureRequest, chosen: OptionSet): Record<st
     case 'write-stream':
       return {
         ...upsert,
+        ...timeOptions(request),
         ...(isSpark2 && { 'spark.cosmos.connection.mode': 'Gateway' }),
         checkpointLocation: checkpoint
       };

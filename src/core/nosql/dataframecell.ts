@@ -1,54 +1,87 @@
 // The gestures that are one chain of DataFrame calls, in Python or Scala.
+import { ddlArgument } from '../code/ddl';
 import { variableFor } from '../code/names';
-import type { HostSyntax } from '../code/syntax';
+import { sqlName } from '../code/quoting';
+import type { CellOptions, HostSyntax } from '../code/syntax';
 import { layOutCell } from '../gestures/layout';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../gestures/request';
+import { shapingCalls, shapingOf } from '../gestures/shaping';
 import { showRows } from '../gestures/statements';
 import { TARGETS } from '../targets';
 import { cellOptionsOf, optionContextOf } from './celloptions';
 import { connectionFor } from './connection';
 import { noteFor } from './notes';
+import { loadedColumns, optionsBeside, pinnedSchema } from './pinning';
 import { idSource } from './writecolumns';
+import { localTimesAsText, timeNotes } from './writetimes';
+
+interface IParts {
+  readonly imports: readonly string[];
+  readonly notes: readonly string[];
+  readonly chain: string;
+  readonly ending: string;
+}
 
 export function dataFrameCell(request: IGestureRequest, syntax: HostSyntax): string {
-  const { imports, comments } = connectionFor(request, syntax);
-  const notes = [noteFor(request), ...comments].map(text => syntax.comment(text));
-  const [chain, ending] = request.gesture.startsWith('write')
-    ? writeStatements(request, syntax)
-    : readStatements(request, syntax);
-  return layOutCell(request, syntax.language, [imports, [...notes, chain], ending]);
+  const connection = connectionFor(request, syntax);
+  const parts = (request.gesture.startsWith('write') ? writeParts : readParts)(request, syntax);
+  const notes = [noteFor(request), ...parts.notes, ...connection.comments];
+  return layOutCell(request, syntax.language, [
+    [...connection.imports, ...parts.imports],
+    [...notes.map(text => syntax.comment(text)), parts.chain],
+    parts.ending
+  ]);
 }
 
 function formatCall(request: IGestureRequest, syntax: HostSyntax): string {
   return `format(${syntax.string(optionContextOf(request).format)})`;
 }
 
-function optionCalls(request: IGestureRequest, syntax: HostSyntax): string[] {
-  return cellOptionsOf(request).map(([name, value]) => syntax.setting('option', name, value));
+function optionCalls(options: CellOptions, syntax: HostSyntax): string[] {
+  return options.map(([name, value]) => syntax.setting('option', name, value));
 }
 
-function readStatements(request: IGestureRequest, syntax: HostSyntax): [string, string] {
+/** For SQL, the chain ends in a temporary view. */
+function readParts(request: IGestureRequest, syntax: HostSyntax): IParts {
   const { dataFrame = DEFAULT_DATA_FRAME } = request;
   const isStream = request.gesture === 'read-stream';
+  const view = request.language === 'sql' && syntax.string(sqlName(dataFrame));
+  const pinned = pinnedSchema(request);
+  const shaping = shapingOf(request, loadedColumns(request));
+  const { imports, calls } = shapingCalls(shaping, syntax);
   const head = `spark.${isStream ? 'readStream' : 'read'}.${formatCall(request, syntax)}`;
-  const chain = syntax.chain(dataFrame, head, [...optionCalls(request, syntax), 'load()']);
-  return [chain, isStream ? `${dataFrame}.printSchema()` : showRows(request, dataFrame)];
+  const chain = syntax.chain(view ? undefined : dataFrame, head, [
+    ...optionCalls(optionsBeside(pinned, cellOptionsOf(request)), syntax),
+    ...(pinned ? [`schema(${ddlArgument(pinned.schema, syntax)})`] : []),
+    'load()',
+    ...calls,
+    ...(view ? [`createOrReplaceTempView(${view})`] : [])
+  ]);
+  const ending = isStream
+    ? `${dataFrame}.printSchema()`
+    : showRows(request, view ? `spark.table(${view})` : dataFrame);
+  return { imports, notes: [...(pinned?.notes ?? []), ...(shaping?.notes ?? [])], chain, ending };
 }
 
-function writeStatements(request: IGestureRequest, syntax: HostSyntax): [string, string] {
+function writeParts(request: IGestureRequest, syntax: HostSyntax): IParts {
   const { dataFrame = DEFAULT_DATA_FRAME } = request;
   const isStream = request.gesture === 'write-stream';
-  const writer = `${isStream ? 'writeStream' : 'write'}.${formatCall(request, syntax)}`;
   const id = idSource(request);
-  const cast = id && `withColumn("id", ${syntax.column(dataFrame, id)}.cast("string"))`;
-  const head = `${dataFrame}.${cast ?? writer}`;
-  const calls = [...(cast ? [writer] : []), ...optionCalls(request, syntax)];
-  if (!isStream) {
-    return [syntax.chain(undefined, head, [...calls, 'mode("append")', 'save()']), ''];
-  }
-  const query = request.streamQuery ?? variableFor(request.container.name, 'query', [dataFrame]);
-  return [
-    syntax.chain(query, head, [...calls, 'outputMode("append")', 'start()']),
-    TARGETS[request.target].awaitsStreams ? `${query}.awaitTermination()` : ''
+  const times = [...localTimesAsText(request)].filter(([name]) => name.toLowerCase() !== 'id');
+  const [first = '', ...calls] = [
+    ...(id ? [`withColumn("id", ${syntax.column(dataFrame, id)}.cast("string"))`] : []),
+    ...times.map(
+      ([name, sql]) => `withColumn(${syntax.string(name)}, expr(${syntax.string(sql)}))`
+    ),
+    `${isStream ? 'writeStream' : 'write'}.${formatCall(request, syntax)}`,
+    ...optionCalls(cellOptionsOf(request), syntax),
+    ...(isStream ? ['outputMode("append")', 'start()'] : ['mode("append")', 'save()'])
   ];
+  const query = request.streamQuery ?? variableFor(request.container.name, 'query', [dataFrame]);
+  return {
+    imports: times.length > 0 ? [syntax.importFunction('expr')] : [],
+    notes: timeNotes(request),
+    chain: syntax.chain(isStream ? query : undefined, `${dataFrame}.${first}`, calls),
+    ending: isStream && TARGETS[request.target].awaitsStreams ? `${query}.awaitTermination()` : ''
+  };
 }

@@ -3,6 +3,7 @@ import type { IGenerator } from '../gestures/generator';
 import { hostLanguageOf } from '../gestures/layout';
 import { cellOptionsOf, optionsOffered, validateGestureOptions } from './celloptions';
 import { dataFrameCell } from './dataframecell';
+import { loadedColumns } from './pinning';
 import { noSqlSetup } from './setup';
 import { sqlCell } from './sqlcell';
 import { checkWriteColumns, neededKeyColumns } from './writecolumns';
@@ -16,6 +17,7 @@ export const noSqlGenerator: IGenerator = {
       )
     ),
   checkOptions: validateGestureOptions,
+  loadedColumns,
   neededColumns: request => ['id', ...neededKeyColumns(request)],
   checkColumns: checkWriteColumns,
   cell: request => {

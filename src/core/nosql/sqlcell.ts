@@ -1,28 +1,42 @@
 // The gestures that are SQL statements: every SQL cell, and a table in any language.
+import type { Options } from '../catalogue/spec';
+import { columnClause } from '../code/ddl';
 import { shortHash, tableFor, unusedName } from '../code/names';
 import { sqlName } from '../code/quoting';
 import type { HostSyntax } from '../code/syntax';
+import type { IDeclaredSchema } from '../gestures/declared';
 import { DEFAULT_DATA_FRAME, type IGestureRequest } from '../gestures/request';
+import { shapedQuery, shapedView, shapingOf, type IShaping } from '../gestures/shaping';
 import { sqlOptions, statementsCell, type IStatements } from '../gestures/statements';
 import { OptionSet } from '../options/optionset';
 import { TARGETS } from '../targets';
 import { cellOptionsOf, optionContextOf } from './celloptions';
 import { catalogName, connectionFor, registerCatalog } from './connection';
+import { dataFrameCell } from './dataframecell';
 import { noteFor } from './notes';
+import { loadedColumns, optionsBeside, pinnedSchema } from './pinning';
 import { idSource } from './writecolumns';
+import { localTimesAsText, timeNotes, timeOptions } from './writetimes';
 
 export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
+  const hasCatalog = TARGETS[request.target].dialect === 'connector';
+  const pinned = pinnedSchema(request);
+  if (hasCatalog && pinned) {
+    // The catalog takes no schema, and a view's OPTIONS cannot read a secret.
+    return dataFrameCell(request, syntax);
+  }
+  const shaping = shapingOf(request, loadedColumns(request));
   const ownCatalog = ownCatalogName(request);
-  const statements =
-    TARGETS[request.target].dialect === 'connector'
-      ? catalogStatements(request, ownCatalog ?? catalogName(request.link))
-      : linkedStatements(request);
-  const content = { ...statements, notes: [noteFor(request)] };
+  const statements = hasCatalog
+    ? catalogStatements(request, ownCatalog ?? catalogName(request.link), shaping)
+    : linkedStatements(request, pinned, shaping);
+  const notes = [noteFor(request), timeNotes(request), pinned?.notes ?? [], shaping?.notes ?? []];
+  const content = { ...statements, notes: notes.flat() };
   if (!ownCatalog) {
     return statementsCell(request, syntax, content);
   }
   const { imports, comments, options } = connectionFor(request, syntax);
-  const chosen = Object.entries(new OptionSet(request.options ?? {}).toRecord());
+  const chosen = Object.entries(new OptionSet(catalogOptions(request)).toRecord());
   const registration = [
     ...comments.map(text => syntax.comment(text)),
     registerCatalog(ownCatalog, [...options, ...chosen], syntax)
@@ -30,11 +44,17 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
   return statementsCell(request, syntax, content, [imports, registration]);
 }
 
+function catalogOptions(request: IGestureRequest): Options {
+  return { ...timeOptions(request), ...request.options };
+}
+
 /**
  * The catalog that the cell must register itself, if the set-up cell's will not do. Options belong
  * to a catalog, and Spark reads them once, so each set of options gets a name of its own.
  */
-function ownCatalogName({ target, link, options = {} }: IGestureRequest): string | undefined {
+function ownCatalogName(request: IGestureRequest): string | undefined {
+  const { target, link } = request;
+  const options = catalogOptions(request);
   if (TARGETS[target].dialect !== 'connector') {
     return undefined;
   }
@@ -45,21 +65,32 @@ function ownCatalogName({ target, link, options = {} }: IGestureRequest): string
   return TARGETS[target].setup === 'configure-magic' ? catalogName(link) : undefined;
 }
 
-function linkedStatements(request: IGestureRequest): IStatements {
-  const source = `USING ${optionContextOf(request).format}\n${sqlOptions(cellOptionsOf(request))}`;
+function linkedStatements(
+  request: IGestureRequest,
+  pinned: IDeclaredSchema | undefined,
+  shaping: IShaping | undefined
+): IStatements {
+  const { container, dataFrame = DEFAULT_DATA_FRAME } = request;
+  const options = sqlOptions(optionsBeside(pinned, cellOptionsOf(request)));
+  const source = `${columnClause(pinned?.schema)}\nUSING ${optionContextOf(request).format}\n${options}`;
   if (request.gesture === 'write') {
-    const { container, dataFrame = DEFAULT_DATA_FRAME } = request;
     const sink = unusedName(`${tableFor(container.name)}_sink`, [dataFrame]);
-    const view = `CREATE OR REPLACE TEMPORARY VIEW ${sink}\n${source}`;
+    const view = `CREATE OR REPLACE TEMPORARY VIEW ${sink}${source}`;
     return { statements: [view, insertInto(sink, request)] };
   }
   const result = resultName(request);
-  const create =
-    request.gesture === 'table' ? 'CREATE TABLE IF NOT EXISTS' : 'CREATE OR REPLACE TEMPORARY VIEW';
-  return { statements: [`${create} ${result}\n${source}`], result };
+  const statements =
+    request.gesture === 'table'
+      ? [`CREATE TABLE IF NOT EXISTS ${result}${source}`]
+      : shapedView(shaping, dataFrame, source);
+  return { statements, result };
 }
 
-function catalogStatements(request: IGestureRequest, catalog: string): IStatements {
+function catalogStatements(
+  request: IGestureRequest,
+  catalog: string,
+  shaping: IShaping | undefined
+): IStatements {
   const table = [catalog, request.link.database, request.container.name].map(sqlName).join('.');
   if (request.gesture === 'write') {
     return { statements: [insertInto(table, request)] };
@@ -68,7 +99,7 @@ function catalogStatements(request: IGestureRequest, catalog: string): IStatemen
   // A view, because DROP TABLE through the catalog would delete the container.
   const create =
     request.gesture === 'table' ? 'CREATE VIEW IF NOT EXISTS' : 'CREATE OR REPLACE TEMPORARY VIEW';
-  return { statements: [`${create} ${result} AS\nSELECT * FROM ${table}`], result };
+  return { statements: [`${create} ${result} AS\n${shapedQuery(shaping, table)}`], result };
 }
 
 function resultName({ gesture, table, container, dataFrame }: IGestureRequest): string {
@@ -83,9 +114,11 @@ function insertInto(sink: string, request: IGestureRequest): string {
   const cast = id && `CAST(${sqlName(id)} AS STRING) AS id`;
   // Spark 3 cannot replace one column of `*`, so an `id` is cast only where the rest are known.
   const rest = columns?.filter(({ name }) => name.toLowerCase() !== 'id');
-  const selected =
-    cast && (rest ?? id !== 'id')
-      ? [cast, ...(rest?.map(({ name }) => sqlName(name)) ?? ['*'])]
-      : ['*'];
+  const times = localTimesAsText(request);
+  const others = rest?.map(({ name }) =>
+    [times.get(name) ?? [], sqlName(name)].flat().join(' AS ')
+  );
+  const isChanged = times.size > 0 || (cast && (rest ?? id !== 'id'));
+  const selected = isChanged ? [cast ?? 'id', ...(others ?? ['*'])] : ['*'];
   return `INSERT INTO ${sink}\nSELECT ${selected.join(', ')} FROM ${sqlName(dataFrame)}`;
 }

@@ -102,6 +102,9 @@ export function isNeedlessOn(name: string, value: string | undefined, target: Ta
       return true;
     case `${FEED}.mode`:
       return /^(Incremental|LatestVersion)$/i.test(value ?? '');
+    case 'spark.cosmos.serialization.dateTimeConversionMode':
+      // It is all that Spark 2 does.
+      return /^AlwaysEpochMilliseconds$/i.test(value ?? '');
     default:
       // Partitioning makes a query faster, and changes none of its rows.
       return spec.name.startsWith('spark.cosmos.asns.');

@@ -40,7 +40,7 @@ export interface IMap {
 /** A string is an atomic type, such as `long` or `decimal(38,0)`. */
 export type SparkType = string | IStruct | IArray | IMap;
 
-const sparkType: z.ZodType<SparkType> = z.lazy(() =>
+export const sparkType: z.ZodType<SparkType> = z.lazy(() =>
   z.union([
     z.string(),
     structType,

@@ -125,13 +125,14 @@ export function SelectField(
 interface ICheckboxProps {
   readonly label: string;
   readonly checked: boolean;
+  readonly disabled?: boolean;
   readonly onChange: (checked: boolean) => void;
 }
 
-export function Checkbox({ label, checked, onChange }: ICheckboxProps): React.JSX.Element {
+export function Checkbox({ label, onChange, ...state }: ICheckboxProps): React.JSX.Element {
   return (
     <label className="jp-CosmosCheckbox">
-      <input type="checkbox" checked={checked} onChange={event => onChange(event.target.checked)} />
+      <input type="checkbox" {...state} onChange={event => onChange(event.target.checked)} />
       {label}
     </label>
   );

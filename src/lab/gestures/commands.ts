@@ -21,7 +21,11 @@ const GESTURE_ARGUMENTS = {
   gesture: { type: 'string', enum: [...ALL_GESTURES], default: 'load' },
   language: { type: 'string', enum: [...LANGUAGES], description: "By default, the notebook's." },
   live: { type: 'boolean', description: 'Read the live container, though it has a store.' },
-  options: { type: 'object', additionalProperties: { type: 'string' } }
+  options: { type: 'object', additionalProperties: { type: 'string' } },
+  view: {
+    type: ['object', 'string'],
+    description: 'The columns, filters and sort that a load keeps, or their JSON.'
+  }
 };
 
 export function addGestureCommands(
@@ -70,9 +74,12 @@ export function addGestureCommands(
     const address = containerOf(app, args) ?? (link && { link, container: '' });
     return enqueue(async destination => {
       if (address) {
-        const { performGesture } = await import('./perform');
+        const [{ performGesture }, { readView }] = await Promise.all([
+          import('./perform'),
+          import('./viewargument')
+        ]);
         const order = { ...address, ...readGestureArguments(args), customize, destination };
-        await performGesture(order, host);
+        await performGesture({ ...order, view: readView(args.view) }, host);
       }
     });
   };

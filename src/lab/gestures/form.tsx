@@ -9,9 +9,12 @@ import { whyUnavailable } from '../../core/generate/availability';
 import { takesDataFrame, type IGestureRequest } from '../../core/gestures/request';
 import { LANGUAGE_LABELS } from '../../core/targets';
 import { FORM_ASSISTANTS } from '../apis';
+import type { IServiceClient } from '../common/tokens';
 import { SelectField, TextField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { CellPane } from './cellpane';
+import { useColumnChoices } from './columnchoices';
+import { ColumnFields } from './columnfields';
 import { OptionGroup } from './optionfields';
 import { ParameterFields } from './parameterfields';
 import { requestFor, type Choices, type IGestureContext } from './request';
@@ -23,6 +26,7 @@ import { SubjectFields } from './subjectfields';
 const CHECKPOINT = 'checkpointLocation';
 
 interface IFormHost {
+  readonly client: IServiceClient;
   readonly editors: IEditorFactoryService;
   readonly trans: TranslationBundle;
 }
@@ -31,10 +35,10 @@ interface IFormHost {
 export async function showGestureForm(
   context: IGestureContext,
   initial: Choices,
-  { editors, trans }: IFormHost
+  { client, editors, trans }: IFormHost
 ): Promise<IGestureRequest | undefined> {
   let chosen: IGestureRequest | undefined;
-  const props = { context, initial, editors, trans };
+  const props = { context, initial, client, editors, trans };
   const isAccepted = await showFormDialog({
     title: trans.__(
       '%1: %2',
@@ -63,17 +67,26 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
   const setOption = (name: string, value: string): void =>
     change({ options: { ...values, [name]: value } });
 
-  const request = requestFor(context, {
+  const plain = requestFor(context, {
     ...choices,
     options: Private.filledIn(values),
     parameters: Private.filledIn(choices.parameters ?? {})
   });
+  const columns = useColumnChoices(plain, props.client);
+  const { request, isWaiting } = columns;
   const generator = generatorFor(request);
   const groups = generator.optionsOffered(request);
   const offered = groups.flatMap(({ options }) => options.map(({ name }) => name));
-  const review = reviewRequest(request, [...offered, CHECKPOINT]);
+  const review = reviewRequest(isWaiting ? { ...plain, view: undefined } : request, [
+    ...offered,
+    CHECKPOINT
+  ]);
   const defaults = generator.defaultOptions(request);
-  const source = takesDataFrame(gesture) && !request.dataFrame ? undefined : review.source;
+  const isIncomplete = isWaiting || (takesDataFrame(gesture) && !request.dataFrame);
+  const source = isIncomplete ? undefined : review.source;
+  const advice = isWaiting
+    ? trans.__('The cell follows once the columns are found, under Schema and fields.')
+    : trans.__('The cell follows once the marked field is right.');
 
   // While a field is wrong, the last good cell stays in view, dimmed.
   const [shown, setShown] = React.useState(source);
@@ -127,6 +140,7 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
             onChange={value => setOption(CHECKPOINT, value)}
           />
         )}
+        <ColumnFields choices={columns} trans={trans} />
         {Assistant && groups.length > 0 && (
           <Assistant
             onApply={fitting => change({ options: { ...values, ...fitting } })}
@@ -148,11 +162,7 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
         source={shown ?? ''}
         isStale={source === undefined}
         problems={review.others}
-        advice={
-          source === undefined && review.others.length === 0
-            ? trans.__('The cell follows once the marked field is right.')
-            : undefined
-        }
+        advice={source === undefined && review.others.length === 0 ? advice : undefined}
         {...{ request, editors, trans }}
       />
     </Form>

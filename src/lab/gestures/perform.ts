@@ -11,9 +11,17 @@ import { GesturesError } from '../../core/common/errors';
 import type { ContainerAddress } from '../../core/contract/routes';
 import { storeOn } from '../../core/generate/availability';
 import { generateCell, generateSetup } from '../../core/generate/generate';
+import { needsSampling } from '../../core/generate/sampling';
 import { EXTENSION_SETUP } from '../../core/gestures/connectorsetup';
 import type { ISetupCell } from '../../core/gestures/generator';
-import { takesDataFrame, type Gesture, type IGestureRequest } from '../../core/gestures/request';
+import {
+  reshapesRows,
+  takesDataFrame,
+  type Gesture,
+  type IGestureRequest
+} from '../../core/gestures/request';
+import type { IRowView } from '../../core/gestures/rowview';
+import { samplingFor } from '../../core/nosql/pinning';
 import type { Language } from '../../core/targets';
 import type { ICosmosGestures } from '../common/tokens';
 import type { LinksModel } from '../models/links';
@@ -37,6 +45,7 @@ interface IGestureOrder extends ContainerAddress {
   /** By default, the notebook's. */
   readonly language?: Language;
   readonly options?: Options;
+  readonly view?: IRowView;
   /** Whether a load or a table passes over the analytical store. */
   readonly live?: boolean;
   /** Whether to show the form even if nothing needs asking. */
@@ -46,11 +55,11 @@ interface IGestureOrder extends ContainerAddress {
 
 /** Put a gesture's cell in its notebook, after asking for what cannot be known. Nothing is run. */
 export async function performGesture(order: IGestureOrder, host: IGestureHost): Promise<void> {
-  const { destination, options, live, language = destination.languageFor('python') } = order;
+  const { destination, options, view, live, language = destination.languageFor('python') } = order;
   await destination.panel?.context.ready;
   const kernel = await askKernel(destination.panel?.sessionContext.session?.kernel);
   const context = { ...(await gatherContext(order, host)), kernelFrames: kernel.frames };
-  const request = requestFor(context, { language, options, live });
+  const request = requestFor(context, { language, options, view, live });
   const needsAsking =
     takesDataFrame(order.gesture) &&
     (!request.dataFrame || generatorFor(request).checkColumns(request).length > 0);
@@ -59,7 +68,7 @@ export async function performGesture(order: IGestureOrder, host: IGestureHost): 
     const { showGestureForm } = await import('./form');
     const chosen = await showGestureForm(
       context,
-      { language, options, live: !request.store },
+      { language, options, view, live: !request.store },
       host
     );
     if (chosen) {
@@ -67,8 +76,11 @@ export async function performGesture(order: IGestureOrder, host: IGestureHost): 
     }
     return;
   }
+  // A filter must know its column's type, and that the column will be there.
+  const isSampled = reshapesRows(request) && needsSampling(request);
+  const sample = isSampled ? await host.client.request('items/columns', samplingFor(request)) : {};
   // The form shows its warnings itself.
-  for (const warning of await insert(request, kernel, destination, host)) {
+  for (const warning of await insert({ ...request, ...sample }, kernel, destination, host)) {
     Notification.warning(warning, { autoClose: false });
   }
 }

@@ -26,7 +26,7 @@ export interface IGestureContext extends Pick<
 /** What the user can choose. What is left out follows from the notebook. */
 export type Choices = Pick<
   IGestureRequest,
-  'language' | 'dataFrame' | 'idColumn' | 'table' | 'options' | 'parameters'
+  'language' | 'dataFrame' | 'idColumn' | 'table' | 'options' | 'parameters' | 'view'
 > & {
   /** Whether to pass over a store. By default, only if an option needs the live container. */
   readonly live?: boolean;

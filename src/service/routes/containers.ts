@@ -4,16 +4,15 @@ import { columnsOf } from '../../core/store/shaper';
 import { Previews } from '../clients/previews';
 import { WriteTally, traffic } from '../clients/traffic';
 import { StorePager, waitForSnapshot } from '../store/reading';
+import { columnsHandler } from './columns';
 import type { Handlers, IServiceContext } from './context';
 
 const LARGEST_PAGE = 1000;
 /** Less than a gesture waits for a container's details. */
 const SAMPLE_PATIENCE_MS = 2500;
 
-export function containerHandlers({
-  clients,
-  stores
-}: IServiceContext): Handlers<'containers/' | 'items/'> {
+export function containerHandlers(context: IServiceContext): Handlers<'containers/' | 'items/'> {
+  const { clients, stores } = context;
   const previews = new Previews();
   return {
     'containers/list': async ({ link }) => (await clients.forLink(link)).listContainers(),
@@ -56,6 +55,8 @@ export function containerHandlers({
       const driver = await clients.driverOf(link);
       return driver.reportSchema(await clients.forLink(link), container, { size, signal });
     },
+
+    'items/columns': columnsHandler(context),
 
     'items/upsert': async ({ link, container, items }, signal) => {
       const client = await clients.forLink(link);
