@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
 
     import pandas
+    import pyarrow
     from IPython.core.interactiveshell import InteractiveShell
     from pyspark.sql import SparkSession
 
-__all__ = ["connect", "load_ipython_extension", "read_pandas", "spark_session"]
+__all__ = ["connect", "load_ipython_extension", "read_arrow", "read_pandas", "spark_session"]
 
 
 def spark_session(conf: Mapping[str, str] | None = None) -> SparkSession:
@@ -35,15 +36,31 @@ def connect(link: str) -> dict[str, str]:
     return connectors.connect(link)
 
 
-def read_pandas(link: str, container: str) -> pandas.DataFrame:
-    """Return a container's analytical store as it is now. It needs no Spark and costs no RU."""
+def read_arrow(
+    link: str, container: str, live: bool = False, query: str | None = None
+) -> pyarrow.Table:
+    """Return a container's analytical store as it is now. It needs no Spark and costs no RU.
+
+    With `live`, read the container itself as `cosmos.oltp` does, for RU. A Cosmos DB `query`
+    then picks the items, and runs once for each feed range.
+    """
     try:
-        from .store import reader
+        from .reading import read_table
+
+        return read_table(link, container, live, query)
     except ModuleNotFoundError as error:
         advice = 'Run: pip install "cosmos-gestures[store]"'
-        raise ModuleNotFoundError(f"read_pandas needs {error.name}. {advice}") from None
+        raise ModuleNotFoundError(f"Reading without Spark needs {error.name}. {advice}") from None
 
-    return reader.read_pandas(link, container)
+
+def read_pandas(
+    link: str, container: str, live: bool = False, query: str | None = None
+) -> pandas.DataFrame:
+    """Return the rows of `read_arrow`: the analytical store, or with `live` the container."""
+    table = read_arrow(link, container, live, query)
+    from .reading import to_pandas
+
+    return to_pandas(table)
 
 
 def load_ipython_extension(shell: InteractiveShell) -> None:

@@ -60,8 +60,9 @@ def can_update(shell: InteractiveShell) -> bool:
 class ProgressBar:
     """The tasks of one cell's jobs. Quick cells show none. At the end only their RU stay."""
 
-    def __init__(self, shell: InteractiveShell) -> None:
+    def __init__(self, shell: InteractiveShell, label: str = "Spark") -> None:
         self._output = LiveOutput(shell) if can_update(shell) else None
+        self._label = label
         self._due: float | None = None
         self._line = ""
         self._charge = 0.0
@@ -81,7 +82,8 @@ class ProgressBar:
         count += f", {self._charge:,.0f} RU" if self._charge else ""
         count += ", throttled by the account" if self._throttled else ""
         text = f"[{'#' * (_BAR_WIDTH * done // total):{_BAR_WIDTH}}] {count}"
-        bar = f'<progress aria-label="Spark {unit}" value="{done}" max="{total}"></progress>'
+        label = f"{self._label} {unit}"
+        bar = f'<progress aria-label="{label}" value="{done}" max="{total}"></progress>'
         self._draw(text, f"{bar} <small>{count}</small>")
 
     def finish(self) -> None:

@@ -1,21 +1,17 @@
-"""The analytical store as a pandas DataFrame."""
+"""The analytical store as an Arrow table."""
 
 from __future__ import annotations
 
 import contextlib
 import json
-import warnings
+from collections.abc import Callable
 from typing import TypedDict, cast
 
-import pandas as pd
 import pyarrow as pa
 import pyarrow.dataset
 from deltalake import Schema
 
 from ..service import Service
-
-# pandas would turn a column of integers that has a null into floats, and lose digits.
-_NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
 
 
 class _Snapshot(TypedDict):
@@ -24,13 +20,11 @@ class _Snapshot(TypedDict):
     warnings: list[str]
 
 
-def read_pandas(link: str, container: str) -> pd.DataFrame:
+def read_store(link: str, container: str, warn: Callable[[str], None]) -> pa.Table:
     with contextlib.closing(Service()) as service:
         address = {"link": link, "container": container}
         snapshot = cast(_Snapshot, service.call("stores/files", address, patient=True))
     for message in snapshot["warnings"]:
-        warnings.warn(message, stacklevel=3)
+        warn(message)
     schema = pa.schema(Schema.from_json(json.dumps(snapshot["columns"])).to_arrow())
-    rows = pyarrow.dataset.dataset(snapshot["files"], schema=schema, format="parquet").to_table()
-    frame: pd.DataFrame = rows.to_pandas(types_mapper=_NULLABLE.get, integer_object_nulls=True)
-    return frame
+    return pyarrow.dataset.dataset(snapshot["files"], schema=schema, format="parquet").to_table()

@@ -198,6 +198,7 @@ sales = CosmosClient("{endpoint}", "key").get_database_client("Shop").get_contai
 print(sorted(item["id"] for item in sales.read_all_items()))
 """,
             "import cosmos_gestures; print(len(cosmos_gestures.read_pandas('Shop', 'sales')))",
+            "print([len(cosmos_gestures.read_arrow('Shop', c, True)) for c in ['sales', 'no']])",
             f"""
 spark.conf.set("spark.sql.catalog.c", "com.azure.cosmos.spark.CosmosCatalog")
 spark.conf.set("spark.sql.catalog.c.spark.cosmos.accountEndpoint", "{endpoint}")
@@ -210,9 +211,9 @@ print(spark.table("c.new.t").columns, spark.table("c.other.t").count(), spark.ta
         run = command("run", file, "--sandbox", "--json", "--output", output)
         *others, refusal = statuses(finish(run, code=1)).values()
 
-        assert others == ["ok"] * 8
+        assert others == ["ok"] * 9
         assert "With --sandbox no other account can be reached" in refusal
-        assert printed(output) == "1\n2 2\n1\nTrue\n['1', '2']\n2\n['id', 'k'] 0 1\n"
+        assert printed(output) == "1\n2 2\n1\nTrue\n['1', '2']\n2\n[2, 0]\n['id', 'k'] 0 1\n"
         assert (tmp_path / "home" / "links.json").read_text() == links
         elsewhere.setblocking(False)
         with pytest.raises(BlockingIOError):

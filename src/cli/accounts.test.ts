@@ -87,8 +87,12 @@ it('prints a device code, waits for the user, and goes on', async () => {
   let printed = '';
   [command.stdout, command.stderr].forEach(stream => stream.on('data', text => (printed += text)));
   await expect.poll(() => printed, { timeout: 60_000 }).toContain(`enter the code ${USER_CODE}`);
+  // A cell does not wait: it fails with the code.
+  const read = "import cosmos_gestures as c; print(len(c.read_arrow('me', 'orders', live=True)))";
+  expect((await cli.python(read)).stderr).toContain(`enter the code ${USER_CODE}`);
   entra.user = 'accepts';
   await expect.poll(() => printed, { timeout: 60_000 }).toContain('"me" works');
+  expect(await cli.python(read)).toMatchObject({ stdout: '300\n' });
 });
 
 it('takes no way of signing in for granted, and no secret as an argument', async () => {

@@ -120,7 +120,7 @@ test(
     await expect(cosmos.row('sandbox', 'orders')).toContainText('store current');
 
     await cosmos.gesture('orders', MENU, 'Load into pandas');
-    expect((await cosmos.expectCells(2))[1]).toContain('orders_pdf = read_pandas(');
+    expect((await cosmos.expectCells(2))[1]).toContain('_pdf = read_pandas("sandbox", "orders")');
 
     await cosmos.gesture('orders', 'Create Spark table', 'SQL, from the live container');
     expect((await cosmos.expectCells(4))[3]).toContain('orders_live\nUSING cosmos.oltp');
@@ -137,6 +137,16 @@ test(
     await dialog.getByRole('button', { name: 'Insert cell' }).click();
     expect((await cosmos.expectCells(5))[4]).toContain('"region String, status String"');
 
+    await cosmos.gesture('orders', 'Load into pandas, from the live container');
+    expect((await cosmos.expectCells(6))[5]).toContain('"orders", live=True)');
+    await cosmos.gesture('products', 'Load into pandas');
+    expect((await cosmos.expectCells(7))[6]).toContain('"products", live=True)');
+    const preview = await cosmos.openPreview('products');
+    await preview.getByRole('textbox', { name: 'Query' }).fill('SELECT c.name FROM c');
+    await preview.getByRole('button', { name: 'Run' }).click();
+    await preview.getByRole('button', { name: 'Load into pandas' }).click();
+    expect((await cosmos.expectCells(8))[7]).toContain('query="SELECT c.name FROM c"');
+
     await cosmos.notebook.getByLabel('Cosmos DB target').selectOption('synapse');
     await cosmos.gesture('orders', 'Load to DataFrame');
     await expect(cosmos.menuItem('Python')).toBeVisible();
@@ -150,7 +160,7 @@ test(
     account.dispose();
     await refresh(cosmos);
     await cosmos.gesture('linked', 'Load to DataFrame', 'Python, from the analytical store');
-    expect((await cosmos.expectCells(6))[5]).toContain('cosmos.olap');
+    expect((await cosmos.expectCells(9))[8]).toContain('cosmos.olap');
   }
 );
 

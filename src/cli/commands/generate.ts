@@ -73,10 +73,11 @@ export function generateCommand() {
       const address = { link: link.name, container: name };
       const { stores } = await service.call('stores/list', { link: link.name });
       const local = stores.find(status => status.container === name);
+      const needsStore = gesture === 'partition' || !usesCosmosOltp(link.api);
       if (gesture !== 'partition' && gesture !== 'pandas') {
         // Once without the account, so that a wrong option is reported at once.
         checkRequest({ ...request, gesture, container: { name } });
-      } else if (TARGETS[target].isLocal && !local) {
+      } else if (TARGETS[target].isLocal && needsStore && !local) {
         // Fails, and says how to enable one.
         await service.call('stores/status', address);
       }
@@ -138,6 +139,10 @@ function cellFor(
   request: Omit<IGestureRequest, 'gesture'>
 ): ICell {
   if (gesture === 'pandas') {
+    const isLive = !request.store || liveOnlyOption(request) !== undefined;
+    if (isLive && !usesCosmosOltp(request.link.api)) {
+      throw new GesturesError('invalid', 'Without Spark, only the NoSQL API can be read live.');
+    }
     return pandasCell(request);
   }
   if (gesture === 'partition') {

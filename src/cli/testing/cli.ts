@@ -29,13 +29,17 @@ export function isRunning(pid: number): boolean {
 export class Cli {
   constructor(readonly home: string) {}
 
-  run(args: string[], env: Record<string, string> = {}) {
+  run(args: string[], env: Record<string, string> = {}, program = COMMAND) {
     return new Promise<{ code: number; stdout: string; stderr: string }>(resolve => {
       const options = { env: this._environment(env), maxBuffer: 2 ** 28 };
-      execFile(COMMAND, args, options, (error, stdout, stderr) =>
+      execFile(program, args, options, (error, stdout, stderr) =>
         resolve({ code: Number(error?.code ?? 0), stdout, stderr })
       );
     });
+  }
+
+  python(script: string) {
+    return this.run(['-c', script], {}, path.join(path.dirname(COMMAND), 'python'));
   }
 
   async json(...args: string[]) {

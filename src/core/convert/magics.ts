@@ -123,8 +123,8 @@ export function platformNotes(cells: readonly ISourceCell[], { to }: IConversion
     ],
     [
       !TARGETS[to].isLocal,
-      /^from cosmos_gestures import read_pandas\b/m,
-      `read_pandas reads a store on this machine. On ${label}, load with Spark and call toPandas().`
+      /^from cosmos_gestures import .*\bread_(pandas|arrow)\b/m,
+      `read_pandas and read_arrow need this machine. On ${label}, load with Spark and call toPandas().`
     ]
   ] as const;
   return traces.flatMap(([applies, pattern, message]): INote[] => {

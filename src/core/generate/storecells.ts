@@ -1,4 +1,4 @@
-// The two gestures that only a container with an analytical store has.
+// The two gestures that are no API's own: partitioning a store, and loading into pandas.
 import { usesCosmosOltp } from '../apis';
 import { findOption } from '../catalogue';
 import { PARTITION_JOB, PARTITION_KEYS } from '../catalogue/olap';
@@ -9,8 +9,12 @@ import { GesturesError } from '../common/errors';
 import { keyColumns } from '../common/itemrules';
 import { layOutCell } from '../gestures/layout';
 import { DEFAULT_DATA_FRAME, type ICell, type IGestureRequest } from '../gestures/request';
+import { throwOnErrors, validateOptions } from '../options/validate';
+import { CONTAINER, LINK } from '../rules/cosmosuse';
 import { TARGETS } from '../targets';
 import { dataFrameNameProblem } from './generate';
+
+export const CUSTOM_QUERY = 'spark.cosmos.read.customQuery';
 
 export const STORE_GESTURES = ['partition', 'pandas'] as const;
 export type StoreGesture = (typeof STORE_GESTURES)[number];
@@ -46,32 +50,48 @@ export function partitionRequest(request: Request): IGestureRequest {
   };
 }
 
-/** A Python cell for the local target, which needs neither Spark nor a set-up cell. */
+/**
+ * A Python cell for the local target, which needs neither Spark nor a set-up cell. It reads the
+ * request's store, unless there is none or it has a query.
+ */
 export function pandasCell(request: Omit<Request, 'link'> & { link: { name: string } }): ICell {
-  const {
-    target,
-    language,
-    link,
-    container,
-    options = {},
-    dataFrame = DEFAULT_DATA_FRAME
-  } = request;
+  const { target, language, link, container, store, dataFrame = DEFAULT_DATA_FRAME } = request;
+  const { [CUSTOM_QUERY]: query, ...others } = request.options ?? {};
   const problem =
-    !TARGETS[target].isLocal || language !== 'python' || Object.keys(options).length > 0
-      ? 'The pandas cell is Python, for the target local, and takes no options.'
+    !TARGETS[target].isLocal || language !== 'python' || Object.keys(others).length > 0
+      ? `The pandas cell is Python, for the target local, and takes no option but ${CUSTOM_QUERY}.`
       : dataFrameNameProblem(request);
   if (problem) {
     throw new GesturesError('invalid', problem);
   }
+  const warnings = throwOnErrors(
+    validateOptions(
+      { [LINK]: link.name, [CONTAINER]: container.name, ...request.options },
+      { target, format: 'cosmos.oltp', operation: 'read' }
+    )
+  );
   const syntax = new HostSyntax('python');
+  const isLive = !store || query !== undefined;
   const address = [link.name, container.name].map(name => syntax.string(name)).join(', ');
+  const args = [address, ...(isLive ? ['live=True'] : [])].join(', ');
   const source = layOutCell(request, 'python', [
     'from cosmos_gestures import read_pandas',
     [
-      syntax.comment('Reads the analytical store as it is now, with no Spark and no RU.'),
-      `${dataFrame} = read_pandas(${address})`,
+      syntax.comment(
+        isLive
+          ? 'Reads the live container into memory, with no Spark. Each run costs RU.'
+          : 'Reads the analytical store as it is now, with no Spark and no RU.'
+      ),
+      ...(query === undefined
+        ? [`${dataFrame} = read_pandas(${args})`]
+        : [
+            `${dataFrame} = read_pandas(`,
+            `    ${args},`,
+            `    query=${syntax.string(query)},`,
+            ')'
+          ]),
       `${dataFrame}.head(10)`
     ]
   ]);
-  return { source, warnings: [] };
+  return { source, warnings };
 }

@@ -1,7 +1,7 @@
 import { variableFor } from '../../core/code/names';
 import { GesturesError } from '../../core/common/errors';
 import type { ContainerAddress } from '../../core/contract/routes';
-import { pandasCell } from '../../core/generate/storecells';
+import { CUSTOM_QUERY, pandasCell } from '../../core/generate/storecells';
 import { codeAround, insertCells } from '../notebook/cells';
 import { askKernel } from '../notebook/kernel';
 import { wordsIn } from '../notebook/scan';
@@ -9,14 +9,16 @@ import type { Destination } from './destination';
 import { showPartitionForm } from './partitionform';
 import { gatherContext, insert, type IGestureHost } from './perform';
 
-/** Add the cell that reads a store into pandas. It needs no set-up cell, nor a linked service. */
+/** Add the cell that reads into pandas. It needs no set-up cell, and for a store no linked service. */
 export async function loadPandas(
-  address: ContainerAddress,
+  { live, query, ...address }: ContainerAddress & { live?: boolean; query?: string },
   destination: Destination,
   { client, commands, targets }: IGestureHost
 ): Promise<void> {
-  // This fails if there is no store, and says how to enable one.
-  await client.request('stores/status', address);
+  if (!live) {
+    // This fails if there is no store, and says how to enable one.
+    await client.request('stores/status', address);
+  }
   await destination.panel?.context.ready;
   const { above = [], below = [] } = destination.panel ? codeAround(destination.panel) : {};
   const { source } = pandasCell({
@@ -25,6 +27,8 @@ export async function loadPandas(
     notebookLanguage: destination.languageFor('python'),
     link: { name: address.link },
     container: { name: address.container },
+    store: live ? undefined : {},
+    options: query === undefined ? {} : { [CUSTOM_QUERY]: query },
     dataFrame: variableFor(address.container, 'pdf', wordsIn([...above, ...below]))
   });
   const panel = await destination.open('python');

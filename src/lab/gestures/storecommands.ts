@@ -1,8 +1,9 @@
-// The commands for the two gestures that only a container with an analytical store has.
+// The commands that partition a store and that load into pandas.
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import type { CommandRegistry } from '@lumino/commands';
-import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
+import type { ReadonlyJSONObject, ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
+import { usesCosmosOltp } from '../../core/apis';
 import type { ContainerAddress } from '../../core/contract/routes';
 import { storeOn } from '../../core/generate/availability';
 import type { IGestureRequest } from '../../core/gestures/request';
@@ -21,6 +22,18 @@ interface IStoreGesturesHost extends IGestureHost {
   readonly enqueue: (gesture: (destination: Destination) => Promise<void>) => Promise<void>;
 }
 
+interface IStoreGesture {
+  readonly label: CommandRegistry.CommandFunc<string>;
+  /** The command's arguments, beside those that name the container. */
+  readonly arguments?: ReadonlyJSONObject;
+  worksOn(address: ContainerAddress, target: TargetId, args: ReadonlyPartialJSONObject): boolean;
+  perform(
+    address: ContainerAddress,
+    destination: Destination,
+    args: ReadonlyPartialJSONObject
+  ): Promise<void>;
+}
+
 /** The store that a target's cells can read, as far as the panel knows. */
 export function knownStore(
   address: ContainerAddress | undefined,
@@ -33,52 +46,70 @@ export function knownStore(
 export function addStoreGestures(app: JupyterFrontEnd, host: IStoreGesturesHost): void {
   const { links, stores, trans } = host;
 
-  const add = (
-    id: string,
-    label: string,
-    gesture: 'loadPandas' | 'partitionStore',
-    worksOn: (address: ContainerAddress, target: TargetId) => boolean
-  ): void => {
-    const works = (args: ReadonlyPartialJSONObject): boolean => {
+  const add = (id: string, gesture: IStoreGesture): void => {
+    const worksOn = (args: ReadonlyPartialJSONObject, target: TargetId): boolean => {
       const address = containerOf(app, args);
-      return address !== undefined && worksOn(address, host.destination().target);
+      return address !== undefined && gesture.worksOn(address, target, args);
     };
-    // With a store on this machine it stays in view, to say that the target is what stops it.
-    const isVisible: CommandRegistry.CommandFunc<boolean> = args => {
-      const address = containerOf(app, args);
-      return works(args) || (address !== undefined && worksOn(address, 'local'));
-    };
+    const works: CommandRegistry.CommandFunc<boolean> = args =>
+      worksOn(args, host.destination().target);
+    // If it works on this machine it stays in view, to say that the target is what stops it.
+    const isVisible: CommandRegistry.CommandFunc<boolean> = args =>
+      works(args) || worksOn(args, 'local');
     app.commands.addCommand(id, {
-      label: args =>
-        works(args)
+      label: args => {
+        const label = gesture.label(args);
+        return works(args)
           ? label
-          : trans.__('%1 (not on %2)', label, TARGETS[host.destination().target].label),
+          : trans.__('%1 (not on %2)', label, TARGETS[host.destination().target].label);
+      },
       isVisible,
       isEnabled: args => works(args) || !isVisible(args),
-      describedBy: { args: { type: 'object', properties: CONTAINER_ARGUMENTS } },
+      describedBy: {
+        args: { type: 'object', properties: { ...CONTAINER_ARGUMENTS, ...gesture.arguments } }
+      },
       execute: args => {
         const address = containerOf(app, args);
-        return (
-          address &&
-          host.enqueue(async destination =>
-            (await import('./storecells'))[gesture](address, destination, host)
-          )
-        );
+        return address && host.enqueue(destination => gesture.perform(address, destination, args));
       }
     });
   };
 
-  add(
-    CommandIDs.loadPandas,
-    trans.__('Load into pandas'),
-    'loadPandas',
-    (address, target) => TARGETS[target].isLocal && stores.find(address) !== undefined
-  );
-  add(
-    CommandIDs.partitionStore,
-    trans.__('Partition…'),
-    'partitionStore',
-    (address, target) =>
-      links.findLink(address.link) !== undefined && knownStore(address, target, host) !== undefined
-  );
+  const hasStore = (address?: ContainerAddress): boolean =>
+    address !== undefined && stores.find(address) !== undefined;
+  const isNoSql = ({ link }: ContainerAddress): boolean => {
+    const api = links.findLink(link)?.api;
+    return api !== undefined && usesCosmosOltp(api);
+  };
+  const readsLive = (address: ContainerAddress, args: ReadonlyPartialJSONObject): boolean =>
+    typeof args.query === 'string' ||
+    (typeof args.live === 'boolean' ? args.live : isNoSql(address) && !hasStore(address));
+
+  add(CommandIDs.loadPandas, {
+    label: args =>
+      args.live === true && hasStore(containerOf(app, args))
+        ? trans.__('Load into pandas, from the live container')
+        : trans.__('Load into pandas'),
+    arguments: {
+      live: {
+        type: 'boolean',
+        description: 'Whether to read the live container. By default, if it has no store.'
+      },
+      query: { type: 'string', description: 'A query that picks items of the live container.' }
+    },
+    worksOn: (address, target, args) =>
+      TARGETS[target].isLocal && (readsLive(address, args) ? isNoSql(address) : hasStore(address)),
+    perform: async (address, destination, args) => {
+      const { loadPandas } = await import('./storecells');
+      const query = typeof args.query === 'string' ? args.query : undefined;
+      await loadPandas({ ...address, live: readsLive(address, args), query }, destination, host);
+    }
+  });
+  add(CommandIDs.partitionStore, {
+    label: () => trans.__('Partition…'),
+    worksOn: (address, target) =>
+      links.findLink(address.link) !== undefined && knownStore(address, target, host) !== undefined,
+    perform: async (address, destination) =>
+      (await import('./storecells')).partitionStore(address, destination, host)
+  });
 }

@@ -13,6 +13,7 @@ import type { StoresModel } from '../models/stores';
 import { downloadItems } from './download';
 import type { PreviewModel } from './model';
 import { NumberInput } from './numberinput';
+import { PandasButton } from './pandasbutton';
 import { QueryBar } from './querybar';
 import { NoItems, ResultsSummary } from './results';
 import { SchemaSummary, SchemaView } from './schema';
@@ -76,6 +77,7 @@ export function Preview(props: IPreviewProps): React.JSX.Element {
         <Tabs label={trans.__('Views')} tabs={tabs} current={view} onChange={show} />
         {view !== 'schema' && (
           <div className="jp-CosmosPreview-tools">
+            <PandasButton {...props} />
             <StoreSwitch {...props} />
             <Checkbox
               label={trans.__('System properties')}

@@ -1,4 +1,4 @@
-// What Spark's driver and tasks ask for, under `/v1/spark/`. Our jar and kernel are the only clients.
+// What Spark's driver and tasks ask for, under `/v1/spark/`. Only our jar and our Python call it.
 import { randomUUID } from 'node:crypto';
 
 import * as z from 'zod';
@@ -6,6 +6,7 @@ import * as z from 'zod';
 import { GesturesError } from '../../core/common/errors';
 import type { JsonValue } from '../../core/common/json';
 import { structType } from '../../core/schema/sparktypes';
+import { toJsonLines } from '../../core/spark/jsonlines';
 import { filter } from '../../core/spark/pushdown';
 import { openCall, sparkRequest, warning, type ISparkCall, type SparkRequest } from '../spark/call';
 import { CatalogStatement, catalogRequest } from '../spark/catalog';
@@ -95,14 +96,19 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
         schema: structType,
         pruned: z.boolean(),
         filters: z.array(filter),
-        cursor: z.union([scanCursor, feedCursor])
+        cursor: z.union([scanCursor, feedCursor]),
+        /** For `read_arrow`, which parses whole pages at once. */
+        asLines: z.boolean().optional()
       }),
       (request, signal) =>
-        step(request, openRead(request), call =>
-          Array.isArray(request.cursor)
+        step(request, openRead(request), async call => {
+          const { rows, cursor } = await (Array.isArray(request.cursor)
             ? readScanPage(call, request, request.cursor, signal)
-            : feeds.readPage(call, request.schema, request.cursor, signal)
-        )
+            : feeds.readPage(call, request.schema, request.cursor, signal));
+          return request.asLines
+            ? { lines: toJsonLines(request.schema, rows), cursor }
+            : { rows, cursor };
+        })
     ),
 
     advance: route(
