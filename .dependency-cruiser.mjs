@@ -16,7 +16,7 @@ const PARTS = {
       'gestures cells files',
       'spark store',
       'options contract',
-      'catalogue code',
+      'catalogue code query',
       'schema targets',
       'common'
     ]

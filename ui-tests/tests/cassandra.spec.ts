@@ -38,7 +38,7 @@ test(
     }
     await table.click();
     const preview = page.getByRole('region', { name: 'Preview of parcels in depot' });
-    await expect(preview.getByLabel('Query')).toHaveValue('SELECT * FROM parcels');
+    await expect(preview.getByLabel('Query')).toHaveText('SELECT * FROM parcels');
     await expect(preview.getByRole('tabpanel')).toContainText(/Oslo.*9007199254740993.*1\.10/);
     await preview.getByRole('tab', { name: 'Schema' }).click();
     await expect(preview.getByRole('tabpanel')).toContainText(/price.*decimal/);

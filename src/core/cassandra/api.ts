@@ -36,5 +36,6 @@ export const cassandraApi: IApi = {
   hasEntraId: false,
   createGesture: 'create-table',
   everyItemQuery: table => `SELECT * FROM ${cqlName(table)}`,
+  loadQueryLanguage: async () => (await import('./querylanguage')).language,
   optionsForQuery: () => undefined
 };

@@ -1,5 +1,6 @@
 // What shared code may ask of an API. It holds no generator, so that a menu loads none.
 import type { Options } from '../catalogue/spec';
+import type { IQueryLanguage } from '../query/language';
 import { LANGUAGES, type Language } from '../targets';
 import type { Gesture } from './request';
 
@@ -35,6 +36,8 @@ export interface IApi {
   readonly createGesture?: Gesture;
   /** The query that a preview starts with. */
   everyItemQuery(container: string): string;
+  /** What the query box needs. It is large, so it loads on first use. */
+  loadQueryLanguage(): Promise<IQueryLanguage>;
   /** The options with which a load gives a query's results, or nothing if the connector has none. */
   optionsForQuery(query: string): Options | undefined;
 }

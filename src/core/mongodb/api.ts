@@ -20,6 +20,7 @@ export const mongoApi: IApi = {
   hasEntraId: false,
   isSharded: true,
   everyItemQuery: () => '{}',
+  loadQueryLanguage: async () => (await import('./querylanguage')).language,
   optionsForQuery: query => ({
     'aggregation.pipeline': query.startsWith('[') ? query : `[{"$match": ${query}}]`
   })

@@ -23,6 +23,7 @@ export const noSqlApi: IApi = {
   hasStore: true,
   hasEntraId: true,
   everyItemQuery: () => 'SELECT * FROM c',
+  loadQueryLanguage: async () => (await import('./querylanguage')).language,
   optionsForQuery: (query): Options =>
     selectsEverything(query) ? {} : { 'spark.cosmos.read.customQuery': query }
 };

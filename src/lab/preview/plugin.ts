@@ -5,6 +5,7 @@ import {
 } from '@jupyterlab/application';
 import { MainAreaWidget, WidgetTracker } from '@jupyterlab/apputils';
 import { IEditorServices } from '@jupyterlab/codeeditor';
+import { IStateDB } from '@jupyterlab/statedb';
 import { ITranslator } from '@jupyterlab/translation';
 import { tableRowsIcon } from '@jupyterlab/ui-components';
 
@@ -22,19 +23,20 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
   description: "Shows a container's items and schema in a tab.",
   autoStart: true,
   requires: [ICosmosGestures, IStoresModel, IEditorServices],
-  optional: [ILayoutRestorer, ITranslator],
+  optional: [ILayoutRestorer, IStateDB, ITranslator],
   activate: (
     app: JupyterFrontEnd,
     { client, settings }: ICosmosGestures,
     stores: IStoresModel,
     editorServices: IEditorServices,
     restorer: ILayoutRestorer | null,
+    state: IStateDB | null,
     translator: ITranslator | null
   ): void => {
     const { commands, shell, restored } = app;
     const trans = loadTranslations(translator);
     const editors = editorServices.factoryService;
-    const host = { client, settings, stores, commands, editors, restored, trans };
+    const host = { client, settings, stores, commands, editors, restored, state, trans };
     const tracker = new WidgetTracker<MainAreaWidget<PreviewWidget>>({
       namespace: 'cosmos-gestures-preview'
     });

@@ -1,30 +1,52 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { notebookIcon, runIcon, stopIcon } from '@jupyterlab/ui-components';
+import { historyIcon, notebookIcon, runIcon, stopIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
 import { APIS } from '../../core/apis';
 import { CommandIDs } from '../common/commandids';
 import { Button } from '../components/button';
+import { useRequest } from '../components/hooks';
+import { Notice } from '../components/notice';
 import type { PreviewModel } from './model';
-
-const MAX_ROWS = 8;
+import { openRecentMenu } from './recentmenu';
+import type { RecentQueries } from './recentqueries';
 
 interface IQueryBarProps {
   readonly model: PreviewModel;
   readonly commands: CommandRegistry;
+  readonly recent: RecentQueries;
   readonly onRun: () => void;
   readonly trans: TranslationBundle;
 }
 
-export function QueryBar({ model, commands, onRun, trans }: IQueryBarProps): React.JSX.Element {
+export function QueryBar(props: IQueryBarProps): React.JSX.Element {
+  const { model, commands, recent, onRun, trans } = props;
   const [draft, setDraft] = React.useState(model.query);
-  const run = (): void => {
+  const run = (query: string): void => {
     onRun();
-    void model.run(draft);
+    void model.run(query);
   };
   const api = APIS[model.api];
   const everyItem = api.everyItemQuery(model.address.container);
+  const box = useRequest(async () => {
+    const [{ QueryBox }, language] = await Promise.all([
+      import('./querybox'),
+      api.loadQueryLanguage()
+    ]);
+    return { QueryBox, language };
+  });
+
+  const { query } = model;
+  const status = model.results?.status;
+  // The grid runs queries too, and the box must show what the results are of.
+  React.useEffect(() => setDraft(typed => (typed.trim() === query ? typed : query)), [query]);
+  React.useEffect(() => {
+    if (status === 'ready' && query !== everyItem) {
+      void recent.add(query);
+    }
+  }, [status, query, everyItem, recent]);
+
   const options = ['', everyItem].includes(draft.trim()) ? {} : api.optionsForQuery(draft.trim());
   const insert = (): void => {
     void commands.execute(CommandIDs.insertCell, {
@@ -36,31 +58,36 @@ export function QueryBar({ model, commands, onRun, trans }: IQueryBarProps): Rea
   };
   return (
     <div className="jp-CosmosPreview-query">
-      <textarea
-        className="jp-CosmosInput"
-        aria-label={trans.__('Query')}
-        title={trans.__('Enter runs the query. Shift+Enter starts a new line.')}
-        data-jp-suppress-context-menu
-        placeholder={everyItem}
-        rows={Math.min(draft.split('\n').length, MAX_ROWS)}
-        spellCheck={false}
-        value={draft}
-        onChange={event => setDraft(event.target.value)}
-        onKeyDown={event => {
-          if (event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing) {
-            event.preventDefault();
-            run();
-          }
+      {box.status === 'ready' ? (
+        <box.value.QueryBox
+          {...{ model, draft, trans }}
+          language={box.value.language}
+          placeholder={everyItem}
+          onChange={setDraft}
+          onRun={run}
+        />
+      ) : (
+        <div className="jp-CosmosQuery">
+          {box.status === 'failed' && <Notice kind="error">{box.message}</Notice>}
+        </div>
+      )}
+      <Button
+        icon={historyIcon}
+        aria-label={trans.__('Recent queries')}
+        title={trans.__('Recent queries')}
+        aria-haspopup="menu"
+        onClick={({ currentTarget: anchor }) => {
+          const onChoose = (query: string): void => {
+            setDraft(query);
+            anchor.parentElement?.querySelector<HTMLElement>('[role="textbox"]')?.focus();
+          };
+          void openRecentMenu({ recent, anchor, onChoose, trans });
         }}
       />
-      <Button primary icon={runIcon} onClick={run}>
+      <Button primary icon={runIcon} onClick={() => run(draft)}>
         {trans.__('Run')}
       </Button>
-      <Button
-        icon={stopIcon}
-        disabled={model.results?.status !== 'loading'}
-        onClick={() => model.cancel()}
-      >
+      <Button icon={stopIcon} disabled={status !== 'loading'} onClick={() => model.cancel()}>
         {trans.__('Cancel')}
       </Button>
       <Button

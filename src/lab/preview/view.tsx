@@ -15,6 +15,7 @@ import type { PreviewModel } from './model';
 import { NumberInput } from './numberinput';
 import { PandasButton } from './pandasbutton';
 import { QueryBar } from './querybar';
+import type { RecentQueries } from './recentqueries';
 import { NoItems, ResultsSummary } from './results';
 import { SchemaSummary, SchemaView } from './schema';
 import { StoreBar, StoreSwitch } from './storeparts';
@@ -25,6 +26,7 @@ import { Tabs } from './tabs';
 export interface IPreviewProps {
   readonly model: PreviewModel;
   readonly stores: StoresModel;
+  readonly recent: RecentQueries;
   readonly commands: CommandRegistry;
   readonly editors: IEditorFactoryService;
   readonly trans: TranslationBundle;

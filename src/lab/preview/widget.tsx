@@ -1,9 +1,11 @@
+import type { IStateDB } from '@jupyterlab/statedb';
 import { ReactWidget } from '@jupyterlab/ui-components';
 import type { Message } from '@lumino/messaging';
 import * as React from 'react';
 
 import { containerIcon } from '../common/icons';
 import { PreviewModel } from './model';
+import { RecentQueries } from './recentqueries';
 import { Preview, type IPreviewProps } from './view';
 
 /** A container's preview, as the content of a main-area tab. */
@@ -12,7 +14,8 @@ export class PreviewWidget extends ReactWidget {
     super();
     const { address, stores, commands, editors, trans } = options;
     this.model = new PreviewModel(options);
-    this._props = { model: this.model, stores, commands, editors, trans };
+    const recent = new RecentQueries(address, options.state);
+    this._props = { model: this.model, recent, stores, commands, editors, trans };
     this._restored = options.restored;
     this.title.icon = containerIcon;
     this.title.label = address.container;
@@ -55,7 +58,8 @@ export class PreviewWidget extends ReactWidget {
 }
 
 export namespace PreviewWidget {
-  export interface IOptions extends PreviewModel.IOptions, Omit<IPreviewProps, 'model'> {
+  export interface IOptions extends PreviewModel.IOptions, Omit<IPreviewProps, 'model' | 'recent'> {
+    readonly state: IStateDB | null;
     /** Resolves once the layout is back. Until then, every tab is in front for a moment. */
     readonly restored: Promise<void>;
   }

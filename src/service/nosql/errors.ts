@@ -1,16 +1,16 @@
 import * as z from 'zod';
 
 import { GesturesError, messageOf } from '../../core/common/errors';
+import { describeQueryErrors } from '../../core/nosql/queryerrors';
 import { forgetSecrets } from '../signin/secrets';
 import { NetworkError } from './attempts';
 import { explainRefusal, type IRefusal } from './refusals';
 
 const sdkError = z.object({
   code: z.union([z.number(), z.string()]),
-  substatus: z.number().optional()
+  substatus: z.number().optional(),
+  body: z.unknown().optional()
 });
-
-const queryErrors = z.object({ errors: z.array(z.object({ message: z.string() })).min(1) });
 
 /** The HTTP status behind an error of the SDK, if the account answered at all. */
 export function statusOf(error: unknown): number | undefined {
@@ -20,19 +20,20 @@ export function statusOf(error: unknown): number | undefined {
 
 /** The account's own words, without the request ids and traces that follow them. */
 export function accountMessage(error: unknown): string {
-  const [text = ''] = messageOf(rootCause(error))
+  const cause = rootCause(error);
+  const [text = ''] = messageOf(cause)
     .replace(/^Message: /, '')
     .split(/\r?\n?,? ?ActivityId:/);
+  // Azure puts its list of errors in the message, after words of its own. The emulator sends it bare.
+  const body = parseList(text.slice(Math.max(text.search(/\{"errors":/i), 0)));
+  return describeQueryErrors(body ?? sdkError.safeParse(cause).data?.body) ?? text.trim();
+}
+
+function parseList(text: string): unknown {
   try {
-    const content: unknown = JSON.parse(
-      text.replace(/"Errors":\["(.*)"\]/, '"errors":[{"message":"$1"}]')
-    );
-    return queryErrors
-      .parse(content)
-      .errors.map(({ message }) => message)
-      .join(' ');
+    return JSON.parse(text.replace(/"Errors":\["(.*)"\]/, '"errors":[{"message":"$1"}]'));
   } catch {
-    return text.trim();
+    return undefined;
   }
 }
 

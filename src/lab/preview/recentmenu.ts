@@ -1,0 +1,35 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { CommandRegistry } from '@lumino/commands';
+import { Menu } from '@lumino/widgets';
+
+import type { RecentQueries } from './recentqueries';
+
+/** Open a menu of a container's recent queries below an element. */
+export async function openRecentMenu(options: {
+  readonly recent: RecentQueries;
+  readonly anchor: Element;
+  readonly onChoose: (query: string) => void;
+  readonly trans: TranslationBundle;
+}): Promise<void> {
+  const { recent, anchor, onChoose, trans } = options;
+  const queries = await recent.list();
+  const menu = new Menu({ commands: new CommandRegistry() });
+  const add = (command: CommandRegistry.ICommandOptions): void => {
+    const id = String(menu.items.length);
+    menu.commands.addCommand(id, command);
+    menu.addItem({ command: id });
+  };
+  for (const query of queries) {
+    add({ label: query.replace(/\s+/g, ' '), execute: () => onChoose(query) });
+  }
+  menu.addItem({ type: 'separator' });
+  add({
+    label: queries.length > 0 ? trans.__('Clear recent queries') : trans.__('No recent queries'),
+    isEnabled: () => queries.length > 0,
+    execute: () => recent.clear()
+  });
+  menu.addClass('jp-CosmosQuery-recent');
+  menu.addClass('jp-ThemedContainer');
+  const { left, bottom } = anchor.getBoundingClientRect();
+  menu.open(left, bottom + 2);
+}
