@@ -4,6 +4,8 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'tests',
+  // Only the install test has Jupyter Notebook.
+  testIgnore: process.env.COSMOS_GESTURES_TEST_PYTHON ? [] : 'notebook7.spec.ts',
   outputDir: path.join('..', 'build', 'ui-tests'),
   globalSetup: './support/server.ts',
   // The tests share one JupyterLab and one sandbox.

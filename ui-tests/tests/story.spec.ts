@@ -20,4 +20,10 @@ test('a click previews a container, and a right click gives a cell that runs', a
   await page.keyboard.press('Shift+Enter');
   const rows = cosmos.notebook.getByRole('cell', { name: /^product-\d+$/ });
   await expect(rows).toHaveCount(10, SPARK_TIMEOUT);
+
+  // Shift+Enter has left a blank cell, which the next gesture fills.
+  await cosmos.gesture('events', 'Load to DataFrame', 'Python');
+  await expect
+    .poll(() => cosmos.sources())
+    .toEqual([cell, expect.stringContaining('events_df = (')]);
 });

@@ -1,5 +1,6 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { showErrorMessage } from '@jupyterlab/apputils';
+import type { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 
@@ -31,10 +32,12 @@ const GESTURE_ARGUMENTS = {
 export function addGestureCommands(
   app: JupyterFrontEnd,
   notebooks: INotebookTracker,
+  browser: IDefaultFileBrowser | null,
   host: IGestureHost & { readonly stores: StoresModel }
 ): void {
   const { links, stores, targets, trans } = host;
-  const currentDestination = (): Destination => new Destination(app, notebooks, targets);
+  const currentDestination = (): Destination =>
+    new Destination(app, notebooks, targets, browser?.model.path);
 
   const offersStore = (args: ReadonlyPartialJSONObject): boolean =>
     ['load', 'table'].includes(readGestureArguments(args).gesture) &&

@@ -139,12 +139,10 @@ export async function insert(
   const { source, warnings } = generateCell(request);
   const panel = await destination.open(request.language);
   const setup = setupFor(request, kernelNameOf(panel));
-  const isNewNotebook = panel !== destination.panel;
-  const cells = { source, setup, isNewNotebook, lastPrompt: kernel.lastPrompt };
-  const isAtSetup = insertCells(panel, cells, commands);
+  const isAtSetup = insertCells(panel, { source, setup, lastPrompt: kernel.lastPrompt }, commands);
   // The cells are for this target, whatever the default becomes later or is for a colleague.
   targets.set(panel.context.model, request.target);
-  panel.activate();
+  await destination.show(panel);
   if (isAtSetup) {
     Notification.info(
       trans.__("Run this notebook's set-up cell first. Shift+Enter then goes on to the new cell."),

@@ -1,5 +1,6 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { IEditorServices } from '@jupyterlab/codeeditor';
+import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ITranslator } from '@jupyterlab/translation';
 
@@ -12,7 +13,7 @@ export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
   description: "Adds the commands that write a container's Spark cells into a notebook.",
   autoStart: true,
   requires: [ICosmosGestures, ILinksModel, IStoresModel, INotebookTracker, IEditorServices],
-  optional: [ITranslator],
+  optional: [IDefaultFileBrowser, ITranslator],
   activate: (
     app: JupyterFrontEnd,
     shared: ICosmosGestures,
@@ -20,6 +21,7 @@ export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
     stores: IStoresModel,
     notebooks: INotebookTracker,
     editorServices: IEditorServices,
+    browser: IDefaultFileBrowser | null,
     translator: ITranslator | null
   ): void => {
     const trans = loadTranslations(translator);
@@ -27,7 +29,7 @@ export const gesturesPlugin: JupyterFrontEndPlugin<void> = {
     const host = { ...shared, links, stores, commands: app.commands, editors, trans };
     // JupyterLab's start need not wait: a menu looks its commands up when it opens.
     import('./commands')
-      .then(({ addGestureCommands }) => addGestureCommands(app, notebooks, host))
+      .then(({ addGestureCommands }) => addGestureCommands(app, notebooks, browser, host))
       .catch(console.error);
   }
 };

@@ -32,9 +32,9 @@ export async function loadPandas(
     dataFrame: variableFor(address.container, 'pdf', wordsIn([...above, ...below]))
   });
   const panel = await destination.open('python');
-  insertCells(panel, { source, isNewNotebook: panel !== destination.panel }, commands);
+  insertCells(panel, { source }, commands);
   targets.set(panel.context.model, destination.target);
-  panel.activate();
+  await destination.show(panel);
 }
 
 /** Ask for the keys, and add the cell that partitions a store by them. */

@@ -1,5 +1,5 @@
 // Reading a notebook's cells, and adding ours.
-import type { ICodeCellModel } from '@jupyterlab/cells';
+import type { ICellModel, ICodeCellModel } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { CommandRegistry } from '@lumino/commands';
 
@@ -25,8 +25,6 @@ export function codeAround(panel: NotebookPanel): { above: ICodeCell[]; below: I
 interface INewCells {
   readonly source: string;
   readonly setup?: ISetupCell;
-  /** Whether the notebook was made for these cells, so that its one blank cell can go. */
-  readonly isNewNotebook: boolean;
   /** The highest prompt that a set-up cell can have from this kernel, if that is known. */
   readonly lastPrompt?: number;
 }
@@ -37,16 +35,14 @@ interface INewCells {
  */
 export function insertCells(
   panel: NotebookPanel,
-  { source, setup, isNewNotebook, lastPrompt }: INewCells,
+  { source, setup, lastPrompt }: INewCells,
   commands: CommandRegistry
 ): boolean {
   const { content: notebook, context } = panel;
   const { sharedModel } = context.model;
   const existing = placedCells(panel);
-  const isBlank = isNewNotebook && sharedModel.cells.every(cell => cell.getSource() === '');
-  const { index, missing, toRun } = isBlank
-    ? placeCells([], -1, setup)
-    : placeCells(existing, anchorIndex(notebook), setup, lastPrompt);
+  const anchor = anchorIndex(notebook);
+  const { index, missing, toRun } = placeCells(existing, anchor, setup, lastPrompt);
   const codeCell = (code: string, entries: object) => ({
     cell_type: 'code',
     source: code,
@@ -60,8 +56,8 @@ export function insertCells(
 
   sharedModel.transact(() => {
     sharedModel.insertCells(index, added);
-    if (isBlank) {
-      sharedModel.deleteCellRange(added.length, added.length + existing.length);
+    if (existing[anchor]?.isBlank) {
+      sharedModel.deleteCell(index + added.length);
     }
   });
 
@@ -75,6 +71,14 @@ function promptOf(cell: ICodeCellModel['sharedModel']): IPlacedCell['prompt'] {
   return cell.executionState === 'running' ? 'running' : (cell.execution_count ?? undefined);
 }
 
+function isBlank(cell: ICellModel['sharedModel']): boolean {
+  const tags = cell.getMetadata('tags');
+  const hasOutputs = 'outputs' in cell && cell.outputs.length > 0;
+  const hasTags = Array.isArray(tags) && tags.length > 0;
+  const isLocked = ['deletable', 'editable'].some(key => cell.getMetadata(key) === false);
+  return cell.getSource().trim() === '' && !hasOutputs && !hasTags && !isLocked;
+}
+
 export function placedCells({ context }: NotebookPanel): IPlacedCell[] {
   return context.model.sharedModel.cells.map(cell => {
     const { version, setup } = readStored(cell.getMetadata(METADATA_KEY));
@@ -83,6 +87,7 @@ export function placedCells({ context }: NotebookPanel): IPlacedCell[] {
       code: isCode ? cell.getSource() : '',
       setupKey: typeof setup === 'string' ? setup : undefined,
       isGenerated: version !== undefined,
+      isBlank: isBlank(cell),
       prompt: 'execution_count' in cell ? promptOf(cell) : undefined
     };
   });

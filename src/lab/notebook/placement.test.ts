@@ -5,7 +5,7 @@ import { placeCells, type IPlacedCell } from './placement';
 const SETUP = { source: '%load_ext cosmos_gestures', key: 'local' };
 
 function cell(changes: Partial<IPlacedCell> = {}): IPlacedCell {
-  return { code: 'x', isGenerated: false, ...changes };
+  return { code: 'x', isGenerated: false, isBlank: false, ...changes };
 }
 
 const setupCell = cell({ code: SETUP.source, setupKey: 'local', isGenerated: true });
@@ -21,6 +21,14 @@ describe('placeCells', () => {
       missing: [],
       toRun: [2]
     });
+  });
+
+  it('takes the place of a blank cell only if that is the active one', () => {
+    const blank = cell({ code: '', isBlank: true });
+    expect(placeCells([blank], 0, SETUP)).toEqual({ index: 0, missing: [SETUP], toRun: [0, 1] });
+    expect(placeCells([cell(), blank, cell()], 1, undefined).index).toBe(1);
+    expect(placeCells([blank, cell(), blank], 1, undefined).index).toBe(2);
+    expect(placeCells([blank, setupCell], 0, SETUP).toRun).toEqual([1, 0]);
   });
 
   it('keeps the order of gestures that follow an active set-up cell', () => {

@@ -9,6 +9,8 @@ export interface IPlacedCell {
   readonly setupKey?: string;
   /** Whether a gesture inserted it. */
   readonly isGenerated: boolean;
+  /** Whether it holds nothing that would be lost if new cells took its place. */
+  readonly isBlank: boolean;
   /** The number of its last run, which may have been in an earlier kernel. */
   readonly prompt?: number | 'running';
 }
@@ -25,10 +27,16 @@ interface IPlacement {
   readonly toRun: readonly number[];
 }
 
-/** Below the active cell, but never between a set-up cell and the cells that came with it. */
+/**
+ * In place of the active cell if that is blank. Otherwise below it, but never between a set-up cell
+ * and the cells that came with it.
+ */
 export function insertionIndex(cells: readonly IPlacedCell[], activeIndex: number): number {
-  let index = Math.min(activeIndex + 1, cells.length);
   const active = cells[activeIndex];
+  if (active?.isBlank) {
+    return activeIndex;
+  }
+  let index = Math.min(activeIndex + 1, cells.length);
   if (active?.setupKey !== undefined) {
     while (isWaiting(cells[index])) {
       index++;
@@ -39,12 +47,13 @@ export function insertionIndex(cells: readonly IPlacedCell[], activeIndex: numbe
 
 /** @param lastPrompt The highest prompt that a set-up cell can have from this kernel. */
 export function placeCells(
-  cells: readonly IPlacedCell[],
+  existing: readonly IPlacedCell[],
   activeIndex: number,
   setup: ISetupCell | undefined,
   lastPrompt = Infinity
 ): IPlacement {
-  const index = insertionIndex(cells, activeIndex);
+  const index = insertionIndex(existing, activeIndex);
+  const cells = existing.filter((cell, place) => !(cell.isBlank && place === activeIndex));
   const hasRun = ({ prompt }: IPlacedCell): boolean =>
     prompt === 'running' || (prompt !== undefined && prompt <= lastPrompt);
   const copiesOf = (wanted: ISetupCell) => cells.filter(cell => isSetup(cell, wanted));

@@ -81,7 +81,8 @@ export const panelPlugin: JupyterFrontEndPlugin<ILinksModel> = {
       }
     });
 
-    void Promise.all([restored, app.restored]).then(([hasBeenHere]) => {
+    // Jupyter Notebook can be restored before its shell is on the page.
+    void Promise.all([restored, app.started, app.restored]).then(([hasBeenHere]) => {
       if (!hasBeenHere) {
         shell.activateById(panel.id);
       }

@@ -12,6 +12,7 @@ import { tableRowsIcon } from '@jupyterlab/ui-components';
 import type { ContainerAddress } from '../../core/contract/routes';
 import { CommandIDs } from '../common/commandids';
 import { IN_MENU } from '../common/icons';
+import { showTab } from '../common/shell';
 import { CONTAINER_ARGUMENTS, containerOf, isStoreOnly } from '../common/subject';
 import { ICosmosGestures } from '../common/tokens';
 import { loadTranslations } from '../common/translation';
@@ -70,7 +71,7 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
         const name = Private.nameOf(address);
         const open = tracker.find(({ content }) => Private.nameOf(content.model.address) === name);
         if (open) {
-          shell.activateById(open.id);
+          showTab(shell, open);
           if (fromStore !== undefined && fromStore !== open.content.model.fromStore) {
             void open.content.model.setFromStore(fromStore);
           }
@@ -83,7 +84,7 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
         tab.toolbar.hide();
         tab.content.node.ariaLabel = tab.title.caption;
         tab.content.model.changed.connect(() => void tracker.save(tab));
-        shell.add(tab, 'main', { type: 'Cosmos DB Preview' });
+        showTab(shell, tab, { type: 'Cosmos DB Preview' });
         await tracker.add(tab);
       }
     });
