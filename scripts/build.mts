@@ -101,6 +101,25 @@ export async function buildBenchmarks(): Promise<void> {
   await build({ ...FOR_NODE, entryPoints: ['benchmarks/main.ts'], outdir: 'build/benchmarks' });
 }
 
+/**
+ * The builder asks the page for the versions of one JupyterLab release. This is that release's
+ * description, with our wider ranges in their place.
+ */
+function writeCorePackage(): string {
+  type Package = Record<'dependencies' | 'resolutions', Record<string, string>>;
+  const read = (file: string) =>
+    JSON.parse(fs.readFileSync(path.join(root, file), 'utf8')) as Package;
+  const core = read('node_modules/@jupyterlab/core-meta/core.package.json');
+  for (const [name, range] of Object.entries(read('package.json').dependencies)) {
+    if (name.startsWith('@jupyter') && name in core.resolutions) {
+      core.resolutions[name] = range;
+    }
+  }
+  const file = path.join(root, 'lib', 'core.package.json');
+  fs.writeFileSync(file, JSON.stringify(core));
+  return file;
+}
+
 function buildLab(): Promise<void> {
   return whenChanged(
     {
@@ -115,7 +134,7 @@ function buildLab(): Promise<void> {
       run(process.execPath, [
         'node_modules/@jupyter/builder/lib/build-labextension.js',
         '--core-package-file',
-        path.join(root, 'node_modules/@jupyterlab/core-meta/core.package.json'),
+        writeCorePackage(),
         root
       ]);
     }

@@ -11,6 +11,10 @@ import { runNpmTool, runPythonTool } from './tools.mts';
 
 const HIDDEN_TOOL = /^(node|nodejs|npm|npx|java|javac|mvn)(\.\w+)?$/;
 
+/** The two ends of what pyproject.toml allows. The other tests run on a release between them. */
+const NEWEST_HOSTS = ['jupyterlab==4.7.0', 'notebook==7.7.0', 'httpx2==2.18.1'];
+const OLDEST_HOSTS = ['jupyterlab==4.3.0'];
+
 export function buildWheel(folder = path.join(root, 'dist')): string {
   fs.rmSync(folder, { recursive: true, force: true });
   runPythonTool('hatchling', ['build', '--target=wheel', `--directory=${folder}`]);
@@ -31,33 +35,16 @@ export function checkInstall(folder: string, fromGit: boolean): void {
     ? `git+file://localhost${pathToFileURL(root).pathname}`
     : pathToFileURL(buildWheel(path.join(folder, 'dist'))).href;
   runPythonTool('venv', [path.join(folder, 'venv')]);
-  const python = becomeNewUser(folder);
+  becomeNewUser(folder);
 
-  const install = (extras: string): void => {
-    const pinned = [
-      '--quiet',
-      '--disable-pip-version-check',
-      '--no-compile',
-      '-c',
-      'requirements.txt'
-    ];
-    run(python, ['-m', 'pip', 'install', ...pinned, `cosmos-gestures${extras} @ ${source}`]);
-  };
-  const output = (...args: string[]): string => {
-    const { stdout, stderr } = spawnSync(python, ['-m', ...args], {
-      cwd: folder,
-      encoding: 'utf8'
-    });
-    return stdout + stderr;
-  };
+  const install = (extras: string): void =>
+    pipInstall(folder, [`cosmos-gestures${extras} @ ${source}`, ...NEWEST_HOSTS]);
+  const output = (...args: string[]): string => outputOf(folder, args);
   const command = (line: string): string => output('cosmos_gestures', ...line.split(' '));
 
   if (!fromGit) {
     install('');
-    assert.match(
-      output('jupyter', 'labextension', 'list'),
-      /jupyterlab-cosmos-gestures.*enabled.*OK/
-    );
+    assertAccepted(folder);
     assert.match(command('preview sandbox products --limit 1'), /"id":/);
     assert.match(command('generate load sandbox orders --target databricks'), /dbutils\.secrets/);
     assert.match(command('store enable sandbox orders'), /`store` extra/);
@@ -69,21 +56,52 @@ export function checkInstall(folder: string, fromGit: boolean): void {
   install('[spark]');
 }
 
-/** Play the main story in a browser, on what `checkInstall` has installed. */
+/** Play the main story in a browser on what `checkInstall` has installed, then on the oldest host. */
 export function playInstalledStory(folder: string): void {
-  process.env.COSMOS_GESTURES_TEST_PYTHON = becomeNewUser(folder);
-  runNpmTool('@playwright/test', 'playwright', ['test', '--config=ui-tests', 'story.spec']);
+  process.env.COSMOS_GESTURES_TEST_PYTHON = pythonIn(folder);
+  const play = (...specs: string[]): void =>
+    runNpmTool('@playwright/test', 'playwright', ['test', '--config=ui-tests', ...specs]);
+  play('story.spec', 'notebook7.spec');
+
+  run(pythonIn(folder), ['-m', 'pip', 'uninstall', '--quiet', '--yes', 'notebook']);
+  pipInstall(folder, ['cosmos-gestures', ...OLDEST_HOSTS]);
+  assertAccepted(folder);
+  play('story.spec');
 }
 
-/** Give this process the new user's environment, and return their Python. */
-function becomeNewUser(folder: string): string {
-  const bin = path.join(folder, 'venv', path.basename(venvBin));
+/** Install with the versions of requirements.txt, but for JupyterLab's own. */
+function pipInstall(folder: string, packages: string[]): void {
+  const pins = fs.readFileSync(path.join(root, 'requirements.txt'), 'utf8');
+  const constraints = path.join(folder, 'constraints.txt');
+  fs.writeFileSync(constraints, pins.replace(/^jupyterlab==.*$/m, ''));
+  const options = ['--quiet', '--disable-pip-version-check', '--no-compile', '-c', constraints];
+  run(pythonIn(folder), ['-m', 'pip', 'install', ...options, ...packages]);
+}
+
+function assertAccepted(folder: string): void {
+  const listed = outputOf(folder, ['jupyter', 'labextension', 'list']);
+  assert.match(listed, /jupyterlab-cosmos-gestures.*enabled.*OK/);
+}
+
+/** What a module of the new user's Python prints. */
+function outputOf(folder: string, args: string[]): string {
+  const options = { cwd: folder, encoding: 'utf8' } as const;
+  const { stdout, stderr } = spawnSync(pythonIn(folder), ['-m', ...args], options);
+  return stdout + stderr;
+}
+
+function pythonIn(folder: string): string {
+  return path.join(folder, 'venv', path.basename(venvBin), isWindows ? 'python.exe' : 'python');
+}
+
+/** Give this process the new user's environment. */
+function becomeNewUser(folder: string): void {
+  const bin = path.dirname(pythonIn(folder));
   process.env.PATH = [bin, ...withoutHiddenTools(folder)].join(path.delimiter);
   process.env.COSMOS_GESTURES_HOME = path.join(folder, 'home');
   delete process.env.JAVA_HOME;
   // pip compiled nothing, so Python must be free to keep what it compiles.
   delete process.env.PYTHONDONTWRITEBYTECODE;
-  return path.join(bin, isWindows ? 'python.exe' : 'python');
 }
 
 /** The folders of PATH. One that holds a tool to hide is replaced by links to all the others. */

@@ -78,8 +78,11 @@ export class CosmosPage {
       async ({ path, kernel }) => {
         const panel = await window.jupyterapp.commands.execute('docmanager:open', {
           path,
-          ...(kernel ? { kernel: { name: kernel } } : { kernelPreference: { shouldStart: false } })
+          kernel: kernel ? { name: kernel } : undefined
         });
+        if (!kernel) {
+          panel.sessionContext.kernelPreference = { shouldStart: false };
+        }
         await panel.revealed;
         panel.content.activeCellIndex = panel.content.widgets.length - 1;
       },
