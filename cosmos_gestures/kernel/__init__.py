@@ -14,7 +14,7 @@ _NO_SPARK = 'Cosmos Gestures needs PySpark to run cells. Install its extra "spar
 
 def load_ipython_extension(shell: InteractiveShell) -> None:
     for remark in load(shell):
-        print(remark, file=sys.stderr)
+        print(f"Warning: {remark}", file=sys.stderr)
 
 
 def load(shell: InteractiveShell, *, scala: bool = False) -> list[str]:

@@ -46,6 +46,6 @@ class KernelApp(IPKernelApp):
 
         def say_in_first_cell(_info: object) -> None:
             while unsaid:
-                print(unsaid.pop(0), file=sys.stderr)
+                print(f"Warning: {unsaid.pop(0)}", file=sys.stderr)
 
         shell.events.register("pre_run_cell", say_in_first_cell)

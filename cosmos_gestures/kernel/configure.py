@@ -52,8 +52,9 @@ def configure(text: str, before_restart: Callable[[], None]) -> None:
         return
     if not flag and (launcher().running or launcher().has_rival):
         print(
-            "Nothing changed, because Spark is running and reads these settings when it starts. "
-            "%%configure -f restarts it, which ends its DataFrames, temporary views and streams.",
+            "Warning: Nothing changed, because Spark is running and reads these settings when it "
+            "starts. %%configure -f restarts it, which ends its DataFrames, temporary views and "
+            "streams.",
             file=sys.stderr,
         )
         return

@@ -123,7 +123,8 @@ class Watcher:
     def _show_news(self, probes: _Probes) -> None:
         self._due = time.monotonic() + _REPORT_SECONDS
         for notice in probes.notices.drain():
-            print(f"Warning: {notice}", file=sys.stderr, flush=True)
+            # JupyterLab knows a warning's further lines by their indent.
+            print("Warning:", notice.replace("\n", "\n  "), file=sys.stderr, flush=True)
         for status in json.loads(probes.streams.statusJson()):
             if "error" in status:
                 status["error"] = trimmed(status["error"])

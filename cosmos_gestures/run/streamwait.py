@@ -51,7 +51,7 @@ class StreamWait:
                     waits.isInFirstBatch(spark._jsparkSession) or ended.is_set()
                 ):
                     self._abandoned |= threads
-                    print(CUT_NOTE, file=sys.stderr, flush=True)
+                    print(f"Note: {CUT_NOTE}", file=sys.stderr, flush=True)
                     _interrupt()
                     return
 

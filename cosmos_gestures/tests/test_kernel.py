@@ -53,7 +53,7 @@ print(SparkSession.builder.enableHiveSupport().getOrCreate() is cosmos_gestures.
         *("answer", "------", "    42", "(1 row)", "True"),
     ]
     [remark] = result.stderr.splitlines()
-    assert remark.startswith("%%sql belongs to another extension")
+    assert remark.startswith("Warning: %%sql belongs to another extension")
     assert list(tmp_path.iterdir()) == [script]
 
 

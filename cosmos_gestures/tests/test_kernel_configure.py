@@ -62,7 +62,7 @@ def test_a_wrong_request_is_explained(text, expected):
 
 def test_without_force_a_running_spark_is_left_as_it_is(notebook):
     cell = notebook.run('%%configure\n{"conf": {"spark.marker": "set"}}')
-    assert cell.stderr.startswith("Nothing changed, because Spark is running")
+    assert cell.stderr.startswith("Warning: Nothing changed, because Spark is running")
     assert notebook.value("spark.conf.get('spark.marker', None)") is None
 
 

@@ -5,6 +5,7 @@ import { gesturesPlugin } from './gestures/plugin';
 import { linksPlugin } from './links/plugin';
 import { highlightingPlugin } from './notebook/highlighting';
 import { toolbarPlugin } from './notebook/toolbar';
+import { warningsPlugin } from './notebook/warnings';
 import { openingPlugin } from './opening/plugin';
 import { panelPlugin } from './panel/plugin';
 import { sharedPlugin } from './plugin';
@@ -23,7 +24,8 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   storesPlugin,
   streamsPlugin,
   toolbarPlugin,
-  highlightingPlugin
+  highlightingPlugin,
+  warningsPlugin
 ];
 
 export default plugins;

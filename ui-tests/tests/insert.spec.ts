@@ -34,6 +34,35 @@ test('a cell goes below the active one, with its set-up cell once, as one undo s
   await expect(active).toContainText(SETUP);
 });
 
+test('a blank active cell is filled, and warnings do not look like errors', async ({
+  page,
+  cosmos,
+  tmpPath
+}) => {
+  const printing = (text: string) => ({
+    source: '',
+    outputs: [{ output_type: 'stream', name: 'stderr', text }]
+  });
+  const cells = [printing('Warning: rows were left out\n'), printing('It failed\n'), ' \n'];
+  await cosmos.openNotebook(`${tmpPath}/blank.ipynb`, cells);
+  const background = (text: string) =>
+    cosmos.notebook
+      .locator('.jp-RenderedText', { hasText: text })
+      .evaluate(output => getComputedStyle(output).backgroundColor);
+  expect(await background('Warning:')).not.toBe(await background('It failed'));
+
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  const load = expect.stringContaining('products_df = (');
+  expect(await cosmos.expectCells(4)).toEqual(['', '', SETUP, load]);
+  await page.keyboard.press('z');
+  await expect.poll(() => cosmos.sources()).toEqual(['', '', ' \n']);
+
+  // A cell with outputs is not blank.
+  await page.notebook.selectCells(1);
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  expect(await cosmos.expectCells(5)).toEqual(['', '', SETUP, load, ' \n']);
+});
+
 test(
   'a write takes the latest DataFrame of its kind, or asks',
   { tag: '@long' },
