@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const TESTS = ['**/*.test.{ts,tsx}', '**/testing/**', 'ui-tests/**'];
 
 export default defineConfig(
-  globalIgnores(['.venv', 'lib', 'build', 'dist', 'cosmos_gestures']),
+  globalIgnores(['.venv*', 'lib', 'build', 'dist', 'cosmos_gestures']),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

@@ -21,6 +21,9 @@ __all__ = ["connect", "load_ipython_extension", "read_arrow", "read_pandas", "sp
 
 def spark_session(conf: Mapping[str, str] | None = None) -> SparkSession:
     """Return the Spark session that has the Cosmos DB formats, and start it if needed."""
+    from .lines import installed_line
+
+    installed_line()  # Its refusal says more than an import that fails.
     from .session import launcher
 
     return launcher().session(conf)

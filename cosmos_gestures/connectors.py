@@ -8,6 +8,7 @@ import sys
 from pyspark.sql import SparkSession
 
 from .failures import CosmosError
+from .internals import in_java, scala
 from .patterns import CONNECTOR_MENTION
 from .session import launcher
 
@@ -25,10 +26,7 @@ class _HiddenOptions(dict[str, str]):
 
 def connect(link: str) -> dict[str, str]:
     spark = launcher().session()
-    assert spark._jvm
-    options = spark._jvm.cosmosgestures.Links.connectIn(spark._jsparkSession, link)
-    as_java = spark._jvm.scala.collection.JavaConverters.mapAsJavaMap
-    return _HiddenOptions(link, dict(as_java(options)))
+    return _HiddenOptions(link, dict(scala().Links.connectForPython(in_java(spark), link)))
 
 
 class CellPreparer:
@@ -45,8 +43,7 @@ class CellPreparer:
     def prepare(self, spark: SparkSession) -> None:
         if not re.search(CONNECTOR_MENTION, self._source):
             return
-        assert spark._jvm
         try:
-            spark._jvm.cosmosgestures.Links.prepareFor(spark._jsparkSession, self._source)
+            scala().Links.prepareFor(in_java(spark), self._source)
         except CosmosError as error:
             print(f"Warning: {error}", file=sys.stderr)

@@ -2,27 +2,35 @@
 
 import json
 from collections.abc import Callable
-from importlib import metadata
 from pathlib import Path
 
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_core.paths import jupyter_path
 
 from .java import find_java
-from .node import BUILT
+from .lines import installed_line, pyspark_version, untested_note
 
 _REINSTALL = "Install cosmos-gestures again; in a checkout, run `npm run setup`."
 
 
 def _pyspark() -> str:
-    advice = "Local cells need PySpark 3.5: install cosmos-gestures with its `spark` extra."
-    try:
-        version = metadata.version("pyspark")
-    except metadata.PackageNotFoundError:
-        raise RuntimeError(advice) from None
-    if not version.startswith("3.5."):
-        raise RuntimeError(f"Found {version}. {advice}")
-    return version
+    line = installed_line()
+    found = f"{pyspark_version()}, of the line {line.name} with Scala {line.scala}"
+    return ". ".join(filter(None, [found, untested_note(line)]))
+
+
+def _formats() -> str:
+    installed_line()
+    from .sparkjars import our_jar
+
+    return str(our_jar())
+
+
+def _delta() -> str:
+    line = installed_line()
+    from .deltajars import find_or_fetch
+
+    return str(line.delta) if find_or_fetch() else f"none for Spark {line.name}"
 
 
 def _first_present(*paths: Path) -> str:
@@ -49,7 +57,8 @@ _CHECKS: dict[str, Callable[[], str]] = {
     "Kernel": _kernel,
     "PySpark": _pyspark,
     "Java": lambda: str(find_java()),
-    "Spark formats": lambda: _first_present(BUILT / "cosmos-gestures.jar"),
+    "Spark formats": _formats,
+    "Delta Lake": _delta,
 }
 
 

@@ -3,51 +3,47 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
 
-from py4j.protocol import Py4JJavaError
-from pyspark import SparkContext
-from pyspark.errors.exceptions import captured
+from py4j.java_gateway import JavaObject
 
-_Converter = Callable[[Py4JJavaError], captured.CapturedException]
+from . import internals
+from .internals import CapturedException, Converter, scala
 
 
-class CosmosError(captured.IllegalArgumentException):
+class CosmosError(internals.IllegalArgumentException):
     """A wrong option, a refused request or a failed row."""
 
     def __str__(self) -> str:
-        return str(self.desc)
+        return internals.message_of(self)
 
     def _render_traceback_(self) -> list[str]:
         return [f"{type(self).__name__}: {self}"]
 
 
-class CosmosStreamError(CosmosError, captured.StreamingQueryException):
+class CosmosStreamError(CosmosError, internals.StreamingQueryException):
     """The same, where it ended a stream."""
 
 
 @functools.cache
 def install() -> None:
-    # Importing `delta` wraps this function too, earlier or later.
-    captured.convert_exception = functools.partial(_convert_ours_first, captured.convert_exception)
+    internals.wrap_conversion(_convert_ours_first)
 
 
-def _convert_ours_first(convert: _Converter, e: Py4JJavaError) -> captured.CapturedException:
-    jvm = SparkContext._jvm
-    message = jvm and jvm.cosmosgestures.kernel.Failures.cosmosMessage(e)
+def _convert_ours_first(convert: Converter, e: JavaObject) -> CapturedException:
+    message = scala().kernel.Failures.cosmosMessage(e)
     if not message:
         return _with_advice(convert(e), e)
     ended_stream = e.getClass().getSimpleName() == "StreamingQueryException"
     return (CosmosStreamError if ended_stream else CosmosError)(desc=message, stackTrace="")
 
 
-def _with_advice(error: captured.CapturedException, e: Py4JJavaError) -> captured.CapturedException:
+def _with_advice(error: CapturedException, e: JavaObject) -> CapturedException:
     """Say where to put a file that is missing."""
-    jvm, message = SparkContext._jvm, e.getMessage()
-    explained = jvm and message and jvm.cosmosgestures.lake.Lake.explained(message)
+    message = e.getMessage()
+    explained = message and scala().lake.Lake.explained(message)
     if not explained or explained == message:
         return error
-    if isinstance(error, captured.UnknownException):  # From an RDD.
-        return captured.AnalysisException(desc=explained, stackTrace="")
-    error.desc = explained
+    if isinstance(error, internals.UnknownException):  # From an RDD.
+        return internals.AnalysisException(desc=explained, stackTrace="")
+    internals.set_message(error, explained)
     return error

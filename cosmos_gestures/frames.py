@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -28,35 +29,30 @@ def _column(field: StructField) -> dict[str, object]:
 
 def _frames() -> Iterator[Frame]:
     from py4j.protocol import Py4JError
-    from pyspark.sql import DataFrame, SparkSession
-    from pyspark.sql.types import StructType, _parse_datatype_json_string
+    from pyspark.sql import DataFrame
+    from pyspark.sql.types import StructType
 
+    from .internals import current_session, is_stopped, temporary_views
     from .kernel.extension import Extension
 
-    def frame(name: str, language: str, streaming: bool, schema_json: str) -> Frame:
-        schema = _parse_datatype_json_string(schema_json)
-        assert isinstance(schema, StructType)
+    def frame(name: str, language: str, streaming: bool, schema: StructType) -> Frame:
         columns = [_column(field) for field in schema]
         return {"name": name, "language": language, "streaming": streaming, "columns": columns}
 
-    shell, spark = get_ipython(), SparkSession._instantiatedSession
-    if shell is None or spark is None or spark._sc._jsc is None:
+    shell, spark = get_ipython(), current_session()
+    if shell is None or spark is None:
         return
     try:
         for name, value in list(shell.user_ns.items()):
             # IPython keeps results under names such as _3, and a stopped Spark's frames are dead.
-            is_frame = issubclass(type(value), DataFrame) and value._sc is spark._sc
+            is_frame = issubclass(type(value), DataFrame) and not is_stopped(value)
             if is_frame and not name.startswith("_"):
-                yield frame(name, "python", value.isStreaming, value._jdf.schema().json())
+                yield frame(name, "python", value.isStreaming, value.schema)
         for found in Extension.current.scala.frames() if Extension.current else []:
             data = found.data()
-            yield frame(found.name(), "scala", data.isStreaming(), data.schema().json())
-        catalog = spark._jsparkSession.sessionState().catalog()
-        names = catalog.getTempViewNames()
-        for name in map(names.apply, range(names.size())):
-            # As stored, since looking a view up would analyse it again, and that can cost RU.
-            view = catalog.getRawTempView(name).get()
-            streaming = view.plan().isDefined() and view.plan().get().isStreaming()
-            yield frame(name, "sql", streaming, view.tableMeta().schema().json())
+            schema = StructType.fromJson(json.loads(data.schema().json()))
+            yield frame(found.name(), "scala", data.isStreaming(), schema)
+        for name, streaming, schema in temporary_views(spark):
+            yield frame(name, "sql", streaming, schema)
     except (Py4JError, ConnectionError):
         return  # The JVM has died, and its DataFrames with it.

@@ -14,17 +14,13 @@ import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from py4j.java_gateway import JVMView
 from py4j.protocol import Py4JError, Py4JJavaError
-from pyspark import SparkContext
 from pyspark.errors import PySparkException
-from pyspark.errors.exceptions.captured import CapturedException
-from pyspark.find_spark_home import _find_spark_home
-from pyspark.java_gateway import launch_gateway
-from pyspark.sql import SparkSession, SQLContext
 
+from . import internals
 from .home import home_folder
-from .java import find_java
+from .internals import CapturedException, cause_of, message_of
+from .java import as_java_home
 from .launchfiles import launching_with
 from .starterror import SparkStartError
 
@@ -33,27 +29,22 @@ _EXIT_SECONDS = 20
 
 
 def is_spark_running() -> bool:
-    return bool(SparkContext._active_spark_context) or "PYSPARK_GATEWAY_PORT" in os.environ
+    return bool(internals.active_context()) or "PYSPARK_GATEWAY_PORT" in os.environ
 
 
 class Jvm:
-    def __init__(self, settings: Mapping[str, str], *, quiet: bool) -> None:
-        """Launch a JVM, and make it the one that PySpark uses."""
-        os.environ["JAVA_HOME"] = str(find_java().parent.parent)
+    def __init__(self, settings: Mapping[str, str], folder: Path, *, quiet: bool) -> None:
+        """Launch a JVM, and make it the one that PySpark uses. `folder` must outlast it."""
         os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
         self._log = _new_log() if quiet else None
         with contextlib.ExitStack() as stack:
             stack.enter_context(self.explaining_failure())
-            stack.enter_context(launching_with(settings, Path(_find_spark_home())))
+            stack.enter_context(as_java_home(folder / "java"))
+            stack.enter_context(launching_with(settings, internals.spark_home()))
             log = stack.enter_context(self._log.open("ab")) if self._log else None
             if self._log:
                 stack.callback(_hide_credentials, self._log)
-            self._gateway = launch_gateway(popen_kwargs={"stderr": log})
-        SparkContext._ensure_initialized(gateway=self._gateway)
-
-    @property
-    def view(self) -> JVMView:
-        return self._gateway.jvm
+            self._gateway = internals.launch_jvm(stderr=log)
 
     @property
     def is_alive(self) -> bool:
@@ -74,7 +65,7 @@ class Jvm:
             if isinstance(error, Py4JJavaError):
                 cause = error.java_exception.getMessage()
             elif isinstance(error, CapturedException):
-                cause = f"{error.desc} {error.cause.desc}" if error.cause else error.desc
+                cause = " ".join(map(message_of, filter(None, [error, cause_of(error)])))
             elif self._log and "JAVA_GATEWAY_EXITED" in str(error):
                 cause = _last_words(self._log) or "Java refused its options or its memory size."
             else:
@@ -89,7 +80,7 @@ class Jvm:
     @staticmethod
     def end_current() -> None:
         """End PySpark's JVM if it has one, and make PySpark forget it."""
-        gateway, context = SparkContext._gateway, SparkContext._active_spark_context
+        gateway, context = internals.current_gateway(), internals.active_context()
         if gateway is None:
             return
         process = gateway.proc
@@ -104,11 +95,7 @@ class Jvm:
                 process.wait(_EXIT_SECONDS)
             except subprocess.TimeoutExpired:
                 process.kill()
-        if context:
-            context._jsc = None
-        SparkContext._gateway = SparkContext._jvm = SparkContext._active_spark_context = None
-        SparkSession._instantiatedSession = SparkSession._activeSession = None
-        SQLContext._instantiatedContext = None
+        internals.forget_jvm()
 
 
 def _new_log() -> Path:

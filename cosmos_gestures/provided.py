@@ -6,22 +6,12 @@ import re
 import sys
 from collections.abc import Mapping
 
-from .deltajars import DELTA_JARS, DELTA_VERSION
+from .deltajars import delta_artifacts, delta_jars
+from .lines import installed_line
 
 # Databricks writes an uploaded jar's name with underscores.
-_NOTES = {
-    r"azure[-_]cosmos[-_]spark_|fabric[-_]cosmos[-_]spark[-_]auth": (
-        "Microsoft's Cosmos DB connector was not loaded. Cosmos Gestures has its own formats of "
-        "the same names, and uses them in its place."
-    ),
-}
-if DELTA_JARS:
-    _NOTES |= {
-        rf"delta-(spark_2\.12|storage)[-:]{DELTA_VERSION}(\.jar)?$": "",
-        r"^(io\.delta:)?delta-((spark|core)_2\.\d+|storage)[-:]\d": (
-            f"Delta Lake {DELTA_VERSION} is built in, and is used in place of the one asked for."
-        ),
-    }
+_CONNECTOR = r"azure[-_]cosmos[-_]spark_|fabric[-_]cosmos[-_]spark[-_]auth"
+_DELTA = r"(?:io\.delta:)?(delta-(?:(?:spark|core)(?:_\d\.\d+)+|storage))[-:](\d.*?)(?:\.jar)?"
 _LISTS = ("spark.jars.packages", "spark.jars", "--packages", "--jars")
 
 
@@ -42,4 +32,14 @@ def without_provided(settings: Mapping[str, str]) -> dict[str, str]:
 def _note(entry: str) -> str | None:
     """What to say of a Maven coordinate, a path or a URL, or None if it is to be loaded."""
     name = re.split(r"[/\\]", entry.partition("?")[0])[-1]
-    return next((note for pattern, note in _NOTES.items() if re.search(pattern, name)), None)
+    if re.search(_CONNECTOR, name):
+        return (
+            "Microsoft's Cosmos DB connector was not loaded. Cosmos Gestures has its own formats "
+            "of the same names, and uses them in its place."
+        )
+    if (asked := re.fullmatch(_DELTA, name)) and delta_jars():
+        version = installed_line().delta
+        if asked[1] in delta_artifacts() and asked[2] == version:
+            return ""
+        return f"Delta Lake {version} is built in, and is used in place of the one asked for."
+    return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Mapping
@@ -13,17 +14,18 @@ from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 from . import failures
-from .deltajars import DELTA_JARS
+from .deltajars import delta_jars
 from .home import service_folder, workspace_folder
+from .internals import get_or_create, in_java, is_stopped, scala
 from .jvm import Jvm, is_spark_running
 from .launchfiles import altered_by_launch, for_executors
-from .node import BUILT
+from .lines import installed_line, untested_note
 from .patterns import SECRETS
 from .provided import without_provided
 from .service import Service
+from .sparkjars import our_jar
 from .starterror import SparkStartError
 
-_JAR = BUILT / "cosmos-gestures.jar"
 _LOOPBACK = "127.0.0.1"
 _DELTA_EXTENSION = "io.delta.sql.DeltaSparkSessionExtension"
 _DELTA_DEFAULTS = {
@@ -32,8 +34,6 @@ _DELTA_DEFAULTS = {
     "spark.databricks.delta.snapshotPartitions": "2",
 }
 _REDACTION = "spark.redaction.regex"
-# Kept from before a kernel sends builders here.
-_get_or_create = SparkSession.Builder.getOrCreate
 
 
 class Launcher:
@@ -54,12 +54,12 @@ class Launcher:
     @property
     def running(self) -> SparkSession | None:
         jvm, session = self._jvm, self._session
-        return session if jvm and session and jvm.is_alive and session._sc._jsc else None
+        return session if jvm and session and jvm.is_alive and not is_stopped(session) else None
 
     @property
     def has_rival(self) -> bool:
         """Whether something else has started a Spark in this process."""
-        ours = self._session and self._session._sc._jsc
+        ours = self._session and not is_stopped(self._session)
         return is_spark_running() and not ours
 
     def is_ending(self) -> bool:
@@ -70,7 +70,7 @@ class Launcher:
         """Let a Spark count as stopped if its JVM was killed, or if Scala stopped it."""
         session = self.running
         try:
-            has_ended = session is None or session._jsc.sc().isStopped()
+            has_ended = session is None or in_java(session).sparkContext().isStopped()
         except (Py4JError, ConnectionError):
             has_ended = True
         if has_ended and self._session and not self.has_rival:
@@ -106,6 +106,8 @@ class Launcher:
                 self._folder.cleanup()
 
     def _start(self, chosen: Mapping[str, str]) -> SparkSession:
+        if note := untested_note(installed_line()):
+            print(f"Warning: {note}", file=sys.stderr)
         self.service.connect()
         workspace_folder().mkdir(parents=True, exist_ok=True)
         self._folder = tempfile.TemporaryDirectory(
@@ -120,14 +122,14 @@ class Launcher:
             os.environ.setdefault("SPARK_LOCAL_IP", _LOOPBACK)
         is_shared = _is_on_this_machine(settings["spark.master"])
         executors = for_executors(settings, folder if is_shared else None)
-        self._jvm = Jvm(settings, quiet=self.quiet)
+        self._jvm = Jvm(settings, folder, quiet=self.quiet)
         failures.install()
         with self._jvm.explaining_failure():
             if is_shared:
-                self._jvm.view.cosmosgestures.lake.Lake.standIn()
+                scala().lake.Lake.standIn()
             session = _build(altered_by_launch(settings) | executors)
-            self._jvm.view.cosmosgestures.catalog.WorkspaceCatalog.install(
-                session._jsparkSession, str(workspace_folder() / "catalog.json")
+            scala().catalog.WorkspaceCatalog.install(
+                in_java(session), str(workspace_folder() / "catalog.json")
             )
             # Spark checks its SQL settings only when it first reads one.
             session.conf.get("spark.sql.shuffle.partitions")
@@ -138,7 +140,7 @@ class Launcher:
 
 
 def _build(settings: Mapping[str, str]) -> SparkSession:
-    return _get_or_create(SparkSession.builder.config(map=dict(settings)))
+    return get_or_create(SparkSession.builder.config(map=dict(settings)))
 
 
 def _joined(separator: str, earlier: str | None, added: str | None) -> str:
@@ -165,10 +167,13 @@ def _for_this_machine() -> dict[str, str]:
 
 def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     master = chosen.get("spark.master", "local[*]")
+    jars = [our_jar(), *delta_jars()]
     defaults = {
         "spark.master": master,
         "spark.app.name": "Cosmos Gestures",
         **(_for_this_machine() if _is_on_this_machine(master) else {}),
+        # As in spark-shell. Otherwise Spark 4 hides the classes of Scala cells from its tasks.
+        "spark.sql.artifact.isolation.enabled": "false",
         # Spark's 4 MB suits a data lake. Here it would spread a store's files over needless tasks.
         "spark.sql.files.openCostInBytes": "512k",
         "spark.sql.legacy.createHiveTableByDefault": "false",
@@ -177,7 +182,7 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         "spark.sql.streaming.checkpointFileManagerClass": "cosmosgestures.WorkspaceCheckpoints",
         "spark.sql.warehouse.dir": str(workspace_folder() / "warehouse"),
         "spark.ui.showConsoleProgress": "false",
-        **(_DELTA_DEFAULTS if DELTA_JARS else {}),
+        **(_DELTA_DEFAULTS if delta_jars() else {}),
         "spark.cosmosGestures.home": str(service_folder()),
         "spark.cosmosGestures.workspace": str(workspace_folder()),
     }
@@ -185,9 +190,9 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
     def adding(name: str, ours: str, separator: str) -> tuple[str, str]:
         return name, _joined(separator, ours, chosen.get(name))
 
-    class_path = os.pathsep.join(map(str, [_JAR, *DELTA_JARS]))
+    class_path = os.pathsep.join(map(str, jars))
     extensions = ["cosmosgestures.Extensions"]
-    if DELTA_JARS and _DELTA_EXTENSION not in chosen.get("spark.sql.extensions", ""):
+    if delta_jars() and _DELTA_EXTENSION not in chosen.get("spark.sql.extensions", ""):
         extensions.append(_DELTA_EXTENSION)
     lists = [
         adding("spark.driver.extraClassPath", class_path, os.pathsep),

@@ -8,9 +8,9 @@ import type * as secrets from '../src/core/common/secrets';
 import type * as lacking from '../src/core/rules/lacking';
 import type * as schemas from '../src/lab/schemas';
 import { noticesFor } from './notices.mts';
-import { root, run, venv, whenChanged } from './shell.mjs';
+import { pythonOf, root, run, venv, whenChanged } from './shell.mjs';
 import { buildSpark } from './spark.mts';
-import { runNpmTool, runPythonTool } from './tools.mts';
+import { runNpmTool } from './tools.mts';
 
 const LAB_OUTPUT = 'cosmos_gestures/labextension';
 const SCHEMA_OUTPUT = 'lib/schema';
@@ -142,11 +142,14 @@ function buildLab(): Promise<void> {
 }
 
 /** Install the Python package in place, with JupyterLab reading the frontend from the checkout. */
-function installEditable(): Promise<void> {
-  const installed = path.join(venv, 'share/jupyter/labextensions/jupyterlab-cosmos-gestures');
+export function installEditable(environment = venv): Promise<void> {
+  const installed = path.join(
+    environment,
+    'share/jupyter/labextensions/jupyterlab-cosmos-gestures'
+  );
   return whenChanged(
     {
-      name: 'Installing cosmos-gestures',
+      name: `Installing cosmos-gestures in ${path.basename(environment)}`,
       inputs: ['pyproject.toml', 'jupyter-config'],
       output: installed
     },
@@ -154,7 +157,8 @@ function installEditable(): Promise<void> {
       // Unlink first, or pip would uninstall the built files through the link.
       fs.rmSync(installed, { recursive: true, force: true });
       fs.mkdirSync(path.join(root, LAB_OUTPUT), { recursive: true });
-      runPythonTool('pip', ['install', '--quiet', '--no-deps', '--no-build-isolation', '-e', '.']);
+      const options = ['--quiet', '--no-deps', '--no-build-isolation'];
+      run(pythonOf(environment), ['-m', 'pip', 'install', ...options, '-e', '.']);
       fs.rmSync(installed, { recursive: true, force: true });
       fs.mkdirSync(path.dirname(installed), { recursive: true });
       fs.symlinkSync(path.join(root, LAB_OUTPUT), installed, 'junction');

@@ -1,9 +1,9 @@
-// Runs Java programs, such as the Scala compiler and the Ivy that PySpark ships.
+// Runs Java programs, such as the Ivy that PySpark ships.
 import path from 'node:path';
 
 import { askPython, run } from './shell.mjs';
 
-export function findJava(): string {
+function findJava(): string {
   return askPython('from cosmos_gestures.java import find_java; print(find_java())');
 }
 

@@ -11,7 +11,15 @@ export const venv = path.join(root, '.venv');
 export const venvBin = path.join(venv, isWindows ? 'Scripts' : 'bin');
 /** Set while pip builds a wheel, in an environment that has the tools already. */
 export const buildPython = process.env.COSMOS_GESTURES_BUILD_PYTHON;
-export const python = buildPython ?? path.join(venvBin, isWindows ? 'python.exe' : 'python');
+export const python = buildPython ?? pythonOf(venv);
+
+/**
+ * @param {string} environment
+ * @returns {string}
+ */
+export function pythonOf(environment) {
+  return path.join(environment, isWindows ? 'Scripts/python.exe' : 'bin/python');
+}
 
 /**
  * Run a program from the project's root, and end this process if it fails.

@@ -1,6 +1,7 @@
 // The tasks behind `npm run`. Each builds what it needs first.
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
 import { buildSpark, formatScala } from './spark.mts';
+import { setUpSpark4, testOnSpark4 } from './spark4.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
 import { buildWheel, checkInstall, newUserFolder, playInstalledStory } from './wheel.mts';
 
@@ -8,16 +9,22 @@ type Task = (args: string[]) => Promise<void> | void;
 
 const TYPESCRIPT_PROJECTS = ['.', 'src/core', 'src/lab', 'benchmarks/lab'];
 
-/** Build the named parts, or all of them. */
+/** Build the named parts, or all but `spark4`. */
 async function setup(parts: string[] = []): Promise<void> {
-  const unknown = parts.find(part => !(part in BUILD_STEPS));
+  const known = [...Object.keys(BUILD_STEPS), 'spark4'];
+  const unknown = parts.find(part => !known.includes(part));
   if (unknown) {
-    throw new Error(`No part is named ${unknown}: use ${Object.keys(BUILD_STEPS).join(', ')}.`);
+    throw new Error(`No part is named ${unknown}: use ${known.join(', ')}.`);
   }
+  // The second environment runs the same service and frontend.
+  const wanted = parts.includes('spark4') ? [...parts, 'node', 'lab'] : parts;
   for (const [part, step] of Object.entries(BUILD_STEPS)) {
-    if (parts.length === 0 || parts.includes(part)) {
+    if (wanted.length === 0 || wanted.includes(part)) {
       await step();
     }
+  }
+  if (parts.includes('spark4')) {
+    await setUpSpark4();
   }
 }
 
@@ -45,7 +52,7 @@ async function lint(): Promise<void> {
   runNpmTool('eslint', 'eslint', ['--max-warnings=0', '.']);
   await formatScala({ check: true });
   // The compiler's warnings are fatal, so a jar that is up to date has none.
-  await buildSpark();
+  buildSpark();
 }
 
 function testUnit(args: string[]): void {
@@ -76,6 +83,7 @@ async function testInstall(args: string[]): Promise<void> {
 
 async function wheel(): Promise<void> {
   await setup();
+  await setUpSpark4();
   buildWheel();
 }
 
@@ -94,11 +102,12 @@ async function test(): Promise<void> {
   await testUi(['--grep-invert=@long']);
 }
 
-/** What `test` leaves out: Cassandra, MongoDB, the widest matrices and the installed wheel. */
+/** What `test` leaves out: Cassandra, MongoDB, Spark 4, the widest matrices and the installed wheel. */
 async function testLong(): Promise<void> {
   await setup();
   runNpmTool('vitest', 'vitest', ['run', '--project=long']);
   await testPython(['-m', 'long']);
+  await testOnSpark4();
   await testUi(['--grep=@long']);
   await testInstall([]);
 }

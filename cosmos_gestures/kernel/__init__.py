@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import sys
-from importlib.util import find_spec
 
 from IPython.core.interactiveshell import InteractiveShell
 
+from ..lines import installed_line
+from ..starterror import SparkStartError
 from .errors import CellError
-
-_NO_SPARK = 'Cosmos Gestures needs PySpark to run cells. Install its extra "spark" in this Python.'
 
 
 def load_ipython_extension(shell: InteractiveShell) -> None:
@@ -19,9 +18,11 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
 
 def load(shell: InteractiveShell, *, scala: bool = False) -> list[str]:
     """Load the extension unless it is loaded, and return what the user should be told."""
-    if find_spec("pyspark") is None:
-        shell.push({"spark": _MissingSpark()}, interactive=False)
-        return [_NO_SPARK]
+    try:
+        installed_line()
+    except SparkStartError as error:
+        shell.push({"spark": _MissingSpark(str(error))}, interactive=False)
+        return [str(error)]
     from .extension import Extension
 
     if Extension.current is None or Extension.current.shell is not shell:
@@ -30,5 +31,8 @@ def load(shell: InteractiveShell, *, scala: bool = False) -> list[str]:
 
 
 class _MissingSpark:
+    def __init__(self, why: str) -> None:
+        self._why = why
+
     def __getattr__(self, name: str) -> object:
-        raise AttributeError(name) if name.startswith("_") else CellError("SparkError", _NO_SPARK)
+        raise AttributeError(name) if name.startswith("_") else CellError("SparkError", self._why)

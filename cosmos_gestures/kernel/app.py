@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
 from typing import Any
 
 from ipykernel.ipkernel import IPythonKernel
 from ipykernel.kernelapp import IPKernelApp
 
+from ..lines import installed_line
+from ..starterror import SparkStartError
 from . import load
 
 _SCALA: dict[str, object] = {
     "name": "scala",
-    "version": "2.12",
     "mimetype": "text/x-scala",
     "codemirror_mode": "text/x-scala",
     "pygments_lexer": "scala",
     "file_extension": ".scala",
 }
+with contextlib.suppress(SparkStartError):
+    _SCALA["version"] = installed_line().scala
 
 
 class ScalaKernel(IPythonKernel):

@@ -13,11 +13,12 @@ from IPython.display import Markdown
 from pyspark.sql import DataFrame, SparkSession
 
 from ..connectors import CellPreparer
+from ..internals import start_on_demand, stop_logging_errors
 from ..session import launcher
 from .configure import configure
 from .errors import UnsupportedError
 from .languages import MAGICS, cell_language, with_our_magic
-from .lazy import SparkVariables, start_on_demand
+from .lazy import SparkVariables, our_session
 from .notebooks import Notebooks
 from .redaction import redact_outputs
 from .runmagic import on_one_line, run_notebook
@@ -53,7 +54,8 @@ class Extension:
         launcher().on_start = self._on_start
         if running := launcher().running:
             self._watcher.attach(running)
-        start_on_demand()
+        start_on_demand(our_session)
+        stop_logging_errors()
         shell.push({"display": display}, interactive=False)
         names = {**self._utilities.names, "displayHTML": display_html}
         shell.push({name: names[name] for name in names.keys() - shell.user_ns}, interactive=False)

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 
 from IPython.core.interactiveshell import InteractiveShell
 from pyspark import SparkContext
-from pyspark.sql import Column, SparkSession, SQLContext, functions, utils
+from pyspark.sql import SparkSession, SQLContext
 
+from ..internals import INSTANCE_MEMBERS, is_stopped
 from ..session import launcher
 
-_get_or_create = SparkSession.Builder.getOrCreate
-_get_active_context = utils.get_active_spark_context
-_invoke_function = functions._invoke_function
-_INSTANCE_MEMBERS = {
-    *("appName", "environment", "master", "pythonExec", "pythonVer", "serializer", "sparkHome"),
-    *("_conf", "_gateway", "_jsc", "_jsparkSession", "_jvm", "_sc", "sparkSession"),
-}
+_KINDS = (SparkSession, SparkContext, SQLContext)
 
 
 class _StandIn:
@@ -34,7 +28,7 @@ class _StandIn:
         # Inspectors probe for all sorts of names, and `builder` must get to choose the settings.
         if name == "builder" and hasattr(kind, name):
             return SparkSession.builder
-        if hasattr(kind, name) or name in _INSTANCE_MEMBERS:
+        if hasattr(kind, name) or name in INSTANCE_MEMBERS:
             return getattr(make(), name)
         raise AttributeError(f"{kind.__name__!r} object has no attribute {name!r}")
 
@@ -62,7 +56,7 @@ class SparkVariables:
         running = launcher().running
         for name, stand_in in self._stand_ins.items():
             value = self._shell.user_ns.get(name, stand_in)
-            if value is stand_in or _is_stopped(value):
+            if value is stand_in or (isinstance(value, _KINDS) and is_stopped(value)):
                 current = vars(stand_in)["_make"]() if running else stand_in
                 self._shell.push({name: current}, interactive=False)
 
@@ -72,33 +66,7 @@ def _sql_context() -> SQLContext:
     return SQLContext(spark.sparkContext, spark)
 
 
-def _is_stopped(value: object) -> bool:
-    context = value._sc if isinstance(value, SparkSession | SQLContext) else value
-    return isinstance(context, SparkContext) and context._jsc is None
-
-
-def start_on_demand() -> None:
-    """Make `SparkSession.builder` and functions such as `col` lead to our session too.
-
-    A builder would otherwise start a Spark without our formats, and `col` would fail.
-    """
-
-    def get_or_create(builder: SparkSession.Builder) -> SparkSession:
-        if "spark.remote" in builder._options or launcher().has_rival:
-            return _get_or_create(builder)
-        return launcher().session({name: str(value) for name, value in builder._options.items()})
-
-    def get_active_spark_context() -> SparkContext:
-        if SparkContext._active_spark_context is None:
-            launcher().session()
-        return _get_active_context()
-
-    def invoke_function(name: str, *args: object) -> Column:
-        get_active_spark_context()
-        return _invoke_function(name, *args)
-
-    functions._invoke_function = invoke_function
-    SparkSession.Builder.getOrCreate = get_or_create  # type: ignore[method-assign, assignment]
-    for name, module in list(sys.modules.items()):
-        if name.startswith("pyspark.sql.") and hasattr(module, "get_active_spark_context"):
-            vars(module)["get_active_spark_context"] = get_active_spark_context
+def our_session(options: dict[str, str]) -> SparkSession | None:
+    """For `SparkSession.builder`, which would otherwise start a Spark without our formats."""
+    is_remote = "spark.remote" in options or options.get("spark.api.mode") == "connect"
+    return None if is_remote or launcher().has_rival else launcher().session(options)

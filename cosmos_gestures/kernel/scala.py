@@ -12,6 +12,7 @@ from IPython.display import display
 from py4j.java_gateway import JavaObject
 from pyspark.sql import SparkSession
 
+from ..internals import in_java, scala
 from ..session import launcher
 from .errors import CellError, NotebookExit, explaining_lost_jvm
 from .tables import TableView, display_html
@@ -38,8 +39,7 @@ class Scala:
     def run(self, code: str) -> ScalaValue | None:
         spark = launcher().session()
         if self._owner is not spark:
-            assert spark._jvm
-            self._interpreter = spark._jvm.cosmosgestures.repl.Interpreter(spark._jsparkSession)
+            self._interpreter = scala().repl.Interpreter(in_java(spark))
             self._owner = spark
         try:
             self._interpreter.start(code)
@@ -54,18 +54,19 @@ class Scala:
         return ScalaValue(end["value"]) if "value" in end else None
 
     def frames(self) -> list[JavaObject]:
-        return list(self._interpreter.frames()) if self._is_started else []
+        return list(self._interpreter.frames()) if self._can_answer else []
 
     def complete(self, code: str) -> tuple[int, list[str]]:
         """Return where the last word of `code` starts, and the names that it could become."""
-        if not self._is_started:
+        if not self._can_answer:
             return len(code), []
         found = json.loads(self._interpreter.completionsJson(code))
         return found["start"], found["matches"]
 
     @property
-    def _is_started(self) -> bool:
-        return self._owner is not None and self._owner is launcher().running
+    def _can_answer(self) -> bool:
+        is_started = self._owner is not None and self._owner is launcher().running
+        return is_started and not self._interpreter.isStuck()
 
     def _show_outputs(self) -> dict[str, Any]:
         """Pass on what the cell prints and displays, and return how it ended."""

@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping
 
 from py4j.protocol import Py4JJavaError
-from pyspark.errors.exceptions.captured import CapturedException
 
+from ..internals import CapturedException, scala
 from ..session import launcher
 from .errors import CellError, explaining_lost_jvm
 from .tables import display
@@ -18,11 +18,9 @@ from .tracebacks import describe, java_trace
 def run_sql(script: str, widgets: Mapping[str, str]) -> None:
     """Run each statement and show its result, up to the first that fails."""
     spark = launcher().session()
-    assert spark._jvm
-    helpers = spark._jvm.cosmosgestures.kernel
     # Spark fills in any other ${name} from its settings.
     script = re.sub(r"\$\{(\w+)\}", lambda found: widgets.get(found[1], found[0]), script)
-    for statement in helpers.SqlScript.statements(script):
+    for statement in scala().kernel.SqlScript.statements(script):
         try:
             marked = widgets.keys() & re.findall(r"(?<![\w:]):(\w+)", statement)
             result = spark.sql(statement, {name: widgets[name] for name in marked})

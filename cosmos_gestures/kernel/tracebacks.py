@@ -12,10 +12,9 @@ from typing import Any
 
 from IPython.core.interactiveshell import InteractiveShell
 from py4j.protocol import Py4JError, Py4JJavaError
-from pyspark import SparkContext
-from pyspark.errors.exceptions.captured import CapturedException
 
 from ..failures import CosmosError
+from ..internals import CapturedException, message_of, origin_of, scala, trace_of
 from .errors import CellError
 from .unavailable import explain
 
@@ -65,7 +64,7 @@ def _shortened(error: BaseException, trace: TracebackType | None) -> tuple[str, 
         return None
     if isinstance(error, CapturedException):
         # PySpark leaves Java's trace out of this error's text, so %tb would not show it.
-        vars(error)["__notes__"] = [error.stackTrace]
+        vars(error)["__notes__"] = [trace_of(error)]
     value = message if kind == type(error).__name__ else f"{kind}: {message}"
     return value, [*f"{kind}: {message}".splitlines(), *places, _HINT]
 
@@ -91,18 +90,19 @@ def describe(error: BaseException) -> tuple[str, str]:
     if isinstance(error, Py4JJavaError):
         message, wrapper = error.errmsg, error.java_exception
     elif isinstance(error, CapturedException):
-        message, wrapper = error.desc, error._origin if kind == "StreamingQueryException" else None
+        message = message_of(error)
+        wrapper = origin_of(error) if kind == "StreamingQueryException" else None
     else:
         return kind, str(error)
     with contextlib.suppress(Py4JError, ConnectionError):
-        if wrapper and (jvm := SparkContext._jvm):
-            failure = jvm.cosmosgestures.kernel.Failures.describe(wrapper)
+        if wrapper:
+            failure = scala().kernel.Failures.describe(wrapper)
             kind, message = failure.name(), failure.message()
     return kind, trimmed(message)
 
 
 def java_trace(error: CapturedException | Py4JJavaError) -> str:
-    return str(error.stackTrace if isinstance(error, CapturedException) else error)
+    return trace_of(error) if isinstance(error, CapturedException) else str(error)
 
 
 def trimmed(message: str) -> str:

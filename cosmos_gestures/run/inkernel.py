@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-from importlib.util import find_spec
 
 from IPython.core.interactiveshell import InteractiveShell
 
+from ..lines import installed_line
+from ..starterror import SparkStartError
 from . import STREAM_SECONDS_VARIABLE
 
 
@@ -15,7 +17,8 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
         from .sdk import lead_sdk_to_sandbox
 
         lead_sdk_to_sandbox()
-    if find_spec("pyspark"):
+    with contextlib.suppress(SparkStartError):
+        installed_line()
         from .streamwait import StreamWait
 
         wait = StreamWait(float(os.environ[STREAM_SECONDS_VARIABLE]))

@@ -12,6 +12,7 @@ import time
 
 from py4j.protocol import Py4JError
 
+from ..internals import in_java, scala
 from ..session import launcher
 from . import CUT_NOTE
 
@@ -39,16 +40,16 @@ class StreamWait:
         since = time.monotonic()
         while not ended.wait(_POLL_SECONDS):
             spark = launcher().running
-            if spark is None or spark._jvm is None:
+            if spark is None:
                 since = time.monotonic()
                 continue
             with contextlib.suppress(Py4JError, ConnectionError):
-                waits = spark._jvm.cosmosgestures.kernel.StreamWaits
+                waits = scala().kernel.StreamWaits
                 threads = set(waits.threads().split()) - self._abandoned
                 if not (threads or (has_loop and spark.streams.active)):
                     since = time.monotonic()
                 elif time.monotonic() - since >= self._seconds and not (
-                    waits.isInFirstBatch(spark._jsparkSession) or ended.is_set()
+                    waits.isInFirstBatch(in_java(spark)) or ended.is_set()
                 ):
                     self._abandoned |= threads
                     print(f"Note: {CUT_NOTE}", file=sys.stderr, flush=True)

@@ -9,6 +9,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 @pytest.mark.long
+@pytest.mark.spark4
 def test_the_tour_runs(cosmos_database):
     tour = nbformat.read(EXAMPLES / "tour.ipynb", as_version=4)
     beside = set(EXAMPLES.iterdir())

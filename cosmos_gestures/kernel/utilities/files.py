@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from py4j.java_gateway import JavaObject
 
+from ...internals import in_java, scala
 from ...session import launcher
 from ..errors import CellError, UnsupportedError
 from ..tables import Listing
@@ -42,8 +43,7 @@ class MSFileInfo:
 
 def _files() -> JavaObject:
     spark = launcher().session()
-    assert spark._jvm
-    return spark._jvm.cosmosgestures.utilities.Files(spark._jsparkSession)
+    return scala().utilities.Files(in_java(spark))
 
 
 def _list_databricks(path: str) -> Listing:

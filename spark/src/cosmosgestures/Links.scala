@@ -25,6 +25,9 @@ object Links {
     }
   }
 
+  def connectForPython(spark: SparkSession, link: String): java.util.Map[String, String] =
+    connectIn(spark, link).asJava
+
   /** Give the session what the text of a cell asks for. */
   def prepareFor(spark: SparkSession, source: String): Unit =
     provide(spark, "provide", Map("source" -> source))

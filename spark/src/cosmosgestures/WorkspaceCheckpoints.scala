@@ -4,15 +4,15 @@ import java.nio.file.{Files, Paths}
 
 import org.apache.hadoop.conf.Configuration
 import org.apache.hadoop.fs.Path
-import org.apache.spark.sql.execution.streaming.FileSystemBasedCheckpointFileManager
+
+import cosmosgestures.internals.Line
 
 /** Puts a checkpoint such as `/writeCheckpoints` under the workspace, for every kind of sink.
   *
   * Spark goes on with the qualified path that `createCheckpointDirectory` returns, so nothing else
   * needs to be redirected. A file sink's log, which also passes through here, must not be.
   */
-class WorkspaceCheckpoints(path: Path, conf: Configuration)
-    extends FileSystemBasedCheckpointFileManager(path, conf) {
+class WorkspaceCheckpoints(path: Path, conf: Configuration) extends Line.CheckpointFiles(path, conf) {
 
   private def rooted = WorkspaceCheckpoints.rooted(path, conf)
 

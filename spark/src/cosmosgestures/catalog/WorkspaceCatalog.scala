@@ -3,11 +3,11 @@ package cosmosgestures.catalog
 import java.lang.reflect.{InvocationHandler, InvocationTargetException, Method, Proxy}
 import java.nio.file.Paths
 
-import org.apache.commons.lang3.reflect.FieldUtils
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.catalog.{ExternalCatalog, InMemoryCatalog, SessionCatalog}
 
 import cosmosgestures.Notices
+import cosmosgestures.internals.Internals
 
 /** Spark's in-memory catalog, kept in step with a file that every session of the workspace shares.
   *
@@ -18,7 +18,7 @@ private final class WorkspaceCatalog(spark: SparkSession, file: CatalogFile)
     extends InvocationHandler {
 
   private val defaultDatabase =
-    spark.sharedState.externalCatalog.getDatabase(SessionCatalog.DEFAULT_DATABASE)
+    Internals.externalCatalog(spark).getDatabase(SessionCatalog.DEFAULT_DATABASE)
   private var text: Option[String] = None
   private var catalog: Option[ExternalCatalog] = None
 
@@ -48,7 +48,7 @@ private final class WorkspaceCatalog(spark: SparkSession, file: CatalogFile)
       latest.map(file.parse).foreach(_.restore(loaded))
       loaded.createDatabase(defaultDatabase, ignoreIfExists = true)
       // Spark remembers a table's options by name, and another session may have changed them.
-      if (latest != text) spark.sessionState.catalog.invalidateAllCachedTables()
+      if (latest != text) Internals.forgetTables(spark)
       text = latest
       catalog = Some(loaded)
       loaded
@@ -65,7 +65,6 @@ object WorkspaceCatalog {
       Array(classOf[ExternalCatalog]),
       new WorkspaceCatalog(spark, new CatalogFile(Paths.get(path)))
     )
-    // Spark 3.5 offers a choice of two catalogs, Hive's and its own, and no setting for a third.
-    FieldUtils.writeField(spark.sharedState.externalCatalog, "delegate", catalog, true)
+    Internals.replaceExternalCatalog(spark, catalog)
   }
 }

@@ -6,7 +6,7 @@ import cosmosgestures.CosmosException
 import cosmosgestures.lake.Lake
 import org.apache.commons.lang3.exception.ExceptionUtils
 import org.apache.spark.SparkException
-import org.apache.spark.sql.catalyst.ExtendedAnalysisException
+import org.apache.spark.sql.AnalysisException
 import org.apache.spark.sql.streaming.StreamingQueryException
 
 import scala.collection.JavaConverters._
@@ -34,12 +34,12 @@ object Failures {
 
   private def messageOf(error: Throwable): String = error match {
     // Its whole message ends with the query's plan.
-    case analysis: ExtendedAnalysisException => analysis.getSimpleMessage
-    case _                                   => Option(error.getMessage).getOrElse("")
+    case analysis: AnalysisException => analysis.getSimpleMessage
+    case _                           => Option(error.getMessage).getOrElse("")
   }
 
   private def causes(error: Throwable): Seq[Throwable] =
-    ExceptionUtils.getThrowableList(error).asScala
+    ExceptionUtils.getThrowableList(error).asScala.toList
 
   /** Whether the exception says only that a job or a stream failed, and its cause says why. */
   private def isWrapper(error: Throwable): Boolean = error.getCause != null && (

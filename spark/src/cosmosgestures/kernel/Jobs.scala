@@ -2,7 +2,6 @@ package cosmosgestures.kernel
 
 import org.apache.spark.scheduler.{SparkListener, SparkListenerJobEnd, SparkListenerJobStart}
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.execution.streaming.StreamExecution
 
 import scala.collection.concurrent.TrieMap
 
@@ -17,7 +16,7 @@ final class Jobs(spark: SparkSession) extends SparkListener {
   context.addSparkListener(this)
 
   override def onJobStart(job: SparkListenerJobStart): Unit =
-    if (!Option(job.properties).exists(_.containsKey(StreamExecution.QUERY_ID_KEY))) {
+    if (!Option(job.properties).exists(_.containsKey("sql.streaming.queryId"))) {
       running(job.jobId) = job
       // Events come late, so this job may be older than the last interrupt.
       if (job.time <= interruptedAt) cancel(job.jobId)

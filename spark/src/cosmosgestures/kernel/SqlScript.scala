@@ -19,13 +19,19 @@ object SqlScript {
     val lexer = new SqlBaseLexer(CharStreams.fromString(script.map(_.toUpper)))
     val tokens = lexer.getAllTokens.asScala.toList.filter(_.getChannel == Token.DEFAULT_CHANNEL)
     // Spark's parser reports the open comment, where the lexer would drop the rest of the cell.
-    if (lexer.has_unclosed_bracketed_comment) Array(script)
+    if (lexer.has_unclosed_bracketed_comment || isCompound(tokens)) Array(script)
     else
       split(tokens, Vector.empty).map { statement =>
         val first = statement.head
         "\n" * (first.getLine - 1) + " " * first.getCharPositionInLine +
           text(first.getStartIndex, statement.last.getStopIndex)
       }.toArray
+  }
+
+  /** Spark 4 runs `BEGIN … END` as one statement, with or without a label before it. */
+  private def isCompound(tokens: List[Token]): Boolean = tokens.take(3).map(_.getText) match {
+    case "BEGIN" :: _ | List(_, ":", "BEGIN") => true
+    case _                                    => false
   }
 
   @tailrec

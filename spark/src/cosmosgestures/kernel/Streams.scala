@@ -4,11 +4,12 @@ import java.time.Instant
 import java.util.UUID
 
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.execution.streaming.StreamingQueryWrapper
 import org.apache.spark.sql.streaming.StreamingQueryListener._
 import org.apache.spark.sql.streaming.{StreamingQuery, StreamingQueryListener}
 
 import scala.collection.mutable
+
+import cosmosgestures.internals.Internals
 
 /** Every stream of the session, whichever language started it and however short it was. */
 final class Streams(spark: SparkSession) extends StreamingQueryListener {
@@ -86,11 +87,10 @@ private object Streams {
     }
 
     private def label: String = Option(query.name).getOrElse {
-      val execution = query.asInstanceOf[StreamingQueryWrapper].streamingQuery
-      val sources = execution.analyzedPlan.collectLeaves().filter(_.isStreaming).map(_.toString)
+      val (sources, sink) = Internals.endsOf(query)
       val known = Option(query.lastProgress).map(_.sources.toSeq.map(_.description))
       val names = known.getOrElse(sources).map(shorten).distinct.mkString(", ")
-      s"$names → ${shorten(execution.sink.toString)}"
+      s"$names → ${shorten(sink)}"
     }
 
     /** Spark describes its own sources and sinks by a class and its details. */

@@ -1,27 +1,24 @@
 package cosmosgestures.repl
 
-import java.io.{File, OutputStream, PrintWriter}
-import java.net.{URI, URL, URLClassLoader}
+import java.io.File
+import java.net.{URL, URLClassLoader}
 import java.nio.file.Paths
 import java.util.concurrent.atomic.AtomicInteger
 
 import scala.collection.mutable
 import scala.reflect.internal.util.Position
-import scala.tools.nsc.{Global, Settings}
-import scala.tools.nsc.interpreter.{IMain, ReplGlobal, ReplReporter}
-import scala.tools.nsc.reporters.Reporter
+import scala.tools.nsc.Settings
 
 /** A compile error, and where it is in the text that the compiler was given. */
 private final case class Problem(message: String, position: Position)
 
 /** Scala's REPL, made to hand over its errors and exceptions where it would print them. */
-private final class Compiler(classFolder: String, parent: ClassLoader)
-    extends IMain(
-      Compiler.settings(classFolder, parent),
-      new PrintWriter(OutputStream.nullOutputStream)
-    ) {
+private final class Compiler(
+    classFolder: String,
+    parent: ClassLoader,
+    val problems: mutable.Buffer[Problem] = mutable.Buffer.empty
+) extends Repl(Compiler.settings(classFolder, parent), problems += _) {
 
-  val problems: mutable.Buffer[Problem] = mutable.Buffer.empty
   var thrown: Option[Throwable] = None
 
   // A notebook that another runs has its own compiler, and the classes of all share one folder.
@@ -33,26 +30,7 @@ private final class Compiler(classFolder: String, parent: ClassLoader)
   def learn(jars: Seq[URL]): Unit = {
     val fresh = jars.filterNot(jar => known(Paths.get(jar.toURI)))
     known ++= fresh.map(jar => Paths.get(jar.toURI))
-    if (fresh.nonEmpty) addUrlsToClassPath(fresh: _*)
-  }
-
-  override protected def newCompiler(settings: Settings, reporter: Reporter): ReplGlobal = {
-    settings.outputDirs.setSingleOutput(replOutput.dir)
-    settings.exposeEmptyPackage.value = true
-    new Global(settings, reporter) with ReplGlobal {
-      override def sessionNames = naming.sessionNames
-
-      // Adding a jar passes its URL's path here, which is no file's if it holds a space.
-      override def invalidateClassPathEntries(paths: String*): Unit =
-        super.invalidateClassPathEntries(
-          paths.map(path => new File(new URI(s"file:$path")).getPath): _*
-        )
-    }
-  }
-
-  override lazy val reporter: ReplReporter = new ReplReporter(this) {
-    override def display(position: Position, message: String, severity: Severity): Unit =
-      if (severity == ERROR) problems += Problem(message, position)
+    if (fresh.nonEmpty) addJars(fresh)
   }
 
   // The REPL gives up a statement's exception only by binding it to this name.
@@ -85,7 +63,7 @@ private object Compiler {
     case null => Nil
     case urls: URLClassLoader =>
       val files = urls.getURLs.filter(_.getProtocol == "file").map(url => new File(url.toURI))
-      files ++ jarsOf(loader.getParent)
+      files.toList ++ jarsOf(loader.getParent)
     case _ => jarsOf(loader.getParent)
   }
 }

@@ -2,6 +2,7 @@ package cosmosgestures.repl
 
 import java.util.concurrent.atomic.AtomicReference
 
+import cosmosgestures.CosmosException
 import cosmosgestures.connectors.{Jars, Settings}
 import cosmosgestures.kernel.Failures.Failure
 import cosmosgestures.kernel.{Failures, Replies}
@@ -9,7 +10,7 @@ import org.apache.commons.lang3.StringUtils
 import org.apache.spark.sql.{Dataset, SparkSession}
 
 import scala.runtime.ScalaRunTime
-import scala.tools.nsc.interpreter.{PresentationCompilerCompleter, Results}
+import scala.tools.nsc.interpreter.Results
 
 /** Runs Scala cells in the session's JVM, and keeps what they define. */
 final class Interpreter(spark: SparkSession) {
@@ -21,15 +22,20 @@ final class Interpreter(spark: SparkSession) {
 
   private lazy val compiler = {
     val made = new Compiler(spark.sparkContext.getConf.get("spark.repl.class.outputDir"), loader)
-    made.initializeSynchronous()
-    val result = made.beQuietDuring(made.interpret(Prelude))
+    made.start()
+    val result = made.quietRun(Prelude)
     require(result == Results.Success, made.thrown.getOrElse(made.problems.mkString("\n")))
     unshared.set(made.classLoader)
     made
   }
 
   /** Start a cell in a thread of its own. */
-  def start(code: String): Unit = cell = Some(new RunningCell(runCell(code, _)))
+  def start(code: String): Unit =
+    if (isStuck) throw new CosmosException(Stuck)
+    else cell = Some(new RunningCell(runCell(code, _)))
+
+  /** Whether an interrupted cell still runs, and so holds the compiler. */
+  def isStuck: Boolean = cell.exists(_.isStuck)
 
   def takeJson(): String = {
     val outputs = cell.get.takeJson()
@@ -59,11 +65,9 @@ final class Interpreter(spark: SparkSession) {
   }
 
   def completionsJson(code: String): String = synchronized {
-    val found = new PresentationCompilerCompleter(compiler).complete(code, code.length)
-    val start = code.codePointCount(0, found.cursor.max(0).min(code.length))
-    Replies.json(
-      Map[String, Any]("start" -> start, "matches" -> found.candidates.filter(_.nonEmpty))
-    )
+    val (cursor, names) = compiler.completions(code)
+    val start = code.codePointCount(0, cursor.max(0).min(code.length))
+    Replies.json(Map[String, Any]("start" -> start, "matches" -> names.filter(_.nonEmpty)))
   }
 
   private def runCell(code: String, isCancelled: () => Boolean): Outcome = synchronized {
@@ -82,7 +86,7 @@ final class Interpreter(spark: SparkSession) {
     compiler.thrown = None
     compiler.learn(Jars.added)
     Settings.copyToContext(spark)
-    val result = compiler.beQuietDuring(compiler.interpret(text + EndMark))
+    val result = compiler.quietRun(text + EndMark)
     compiler.thrown match {
       case Some(error) =>
         val failure = Failures.describe(error)
@@ -127,6 +131,10 @@ object Interpreter {
 
   /** The kind of the exception that ends a notebook. Its message is the notebook's value. */
   val NotebookExit = "NotebookExit"
+
+  private val Stuck =
+    "The interrupted Scala cell is still running: it ignores interrupts, and only Java 17 can " +
+      "stop it by force. Wait for it to end, or restart the kernel."
 
   private val EndMark = "\n// end of statement"
 

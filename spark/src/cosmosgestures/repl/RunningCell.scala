@@ -18,7 +18,7 @@ import org.apache.spark.sql.{Dataset, SparkSession}
 import scala.annotation.nowarn
 import scala.collection.JavaConverters._
 import scala.collection.concurrent.TrieMap
-import scala.util.DynamicVariable
+import scala.util.{DynamicVariable, Try}
 
 /** A Scala cell in its own thread. Python takes its outputs in order, and can stop it. */
 final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outcome) {
@@ -28,6 +28,7 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
   private val outputs = new ArrayBlockingQueue[Output](1000)
   private val replies = TrieMap.empty[Int, String]
   @volatile private var open = true
+  @volatile private var isCancelled = false
   private val thread = new Thread(() => run(), "cosmos-gestures-cell")
 
   thread.setDaemon(true)
@@ -52,15 +53,18 @@ final class RunningCell private[repl] (body: (() => Boolean) => Interpreter.Outc
     replies.remove(call.id)
   }
 
-  /** Return once the cell has ended. Code that ignores an interrupt is stopped by force. */
+  def isStuck: Boolean = isCancelled && thread.isAlive
+
+  /** Wait for the cell to end. Code that ignores an interrupt is stopped by force, if Java can. */
   @nowarn("cat=deprecation")
   def cancel(): Unit = {
     open = false
+    isCancelled = true
     var attempts = 0
     while (thread.isAlive && attempts < 2 * PatientAttempts) {
       // The compiler would not survive an interrupt, so wait for the user's own code.
       if (thread.getStackTrace.exists(_.getClassName.startsWith("$line"))) {
-        if (attempts < PatientAttempts) thread.interrupt() else thread.stop()
+        if (attempts < PatientAttempts) thread.interrupt() else Try(thread.stop())
         attempts += 1
       }
       thread.join(100)

@@ -1,7 +1,6 @@
 package cosmosgestures.service
 
 import scala.collection.JavaConverters._
-import scala.collection.mutable
 
 import com.fasterxml.jackson.core.{JsonParser, JsonToken}
 import com.fasterxml.jackson.databind.{JsonNode, ObjectMapper}
@@ -21,9 +20,9 @@ object Json {
 
   /** Evaluate `read` at the start of each element of the array that the parser is at. */
   def eachElement[T](parser: JsonParser)(read: => T): Seq[T] = {
-    val values = mutable.ArrayBuffer.empty[T]
+    val values = Vector.newBuilder[T]
     while (parser.nextToken() != JsonToken.END_ARRAY) values += read
-    values
+    values.result()
   }
 
   /** A parser at the start of the value. */

@@ -30,7 +30,7 @@ object Rows {
 
   private def current(parser: JsonParser, dataType: DataType): Any = dataType match {
     case _ if parser.hasToken(JsonToken.VALUE_NULL)  => null
-    case StringType                                  => UTF8String.fromString(parser.getText)
+    case _: StringType                               => UTF8String.fromString(parser.getText)
     case struct: StructType                          => decode(parser, struct)
     case LongType | TimestampType | TimestampNTZType => parser.getLongValue
     case DoubleType                                  => parser.getValueAsDouble
@@ -53,7 +53,7 @@ object Rows {
   }
 
   private def decodeArray(parser: JsonParser, element: DataType): ArrayData =
-    new GenericArrayData(Json.eachElement(parser)(current(parser, element)))
+    new GenericArrayData(Json.eachElement(parser)(current(parser, element)).toArray[Any])
 
   private def toJson(parent: SpecializedGetters, at: Int, dataType: DataType): Any =
     if (parent.isNullAt(at)) null

@@ -4,15 +4,14 @@ import scala.concurrent.duration._
 
 import com.fasterxml.jackson.databind.JsonNode
 import org.apache.hadoop.fs.Path
-import org.apache.spark.sql.{DataFrame, Dataset, Encoders, Row, SparkSession}
-import org.apache.spark.sql.catalyst.types.DataTypeUtils
+import org.apache.spark.sql.{DataFrame, SparkSession}
 import org.apache.spark.sql.connector.read.streaming
 import org.apache.spark.sql.connector.read.streaming.{ReadLimit, SupportsTriggerAvailableNow}
-import org.apache.spark.sql.execution.LogicalRDD
-import org.apache.spark.sql.execution.streaming.{Offset, SerializedOffset, Source}
+import org.apache.spark.sql.execution.streaming.{Offset, Source}
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.WorkspaceCheckpoints
+import cosmosgestures.internals.Internals
 import cosmosgestures.service.{FormatClient, Json}
 
 /** What `load()` learns of a stream: its columns, and where it starts without a checkpoint. */
@@ -28,7 +27,7 @@ object ChangeFeed {
   def apply(spark: SparkSession, service: FormatClient, schema: Option[StructType]): ChangeFeed = {
     val reply = service.call("describe", "schema" -> schema.map(Json.fromSchema))
     for (folder <- Option(reply.get("checkpointLocation"))) {
-      WorkspaceCheckpoints.create(new Path(folder.asText), spark.sessionState.newHadoopConf())
+      WorkspaceCheckpoints.create(new Path(folder.asText), Internals.hadoopSettings(spark))
     }
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
     ChangeFeed(service, reply.get("container").asText, columns, schema.isEmpty, reply.get("origin"))
@@ -58,15 +57,14 @@ final class ChangeFeedSource(spark: SparkSession, feed: ChangeFeed)
     if (from.contains(to)) {
       nextPoll = IdlePause.fromNow
       start
-    } else SerializedOffset(to.toString)
+    } else new FeedOffset(to.toString)
   }
 
   override def getBatch(start: Option[Offset], end: Offset): DataFrame = {
     val offsets = Some(start.map(_.json) -> end.json)
     val scan = Scan(schema, whole = Some(schema).filter(_ => feed.isInferred))
     val rows = new ScanRDD(spark.sparkContext, feed.service, scan, offsets)
-    val plan = LogicalRDD(DataTypeUtils.toAttributes(schema), rows, isStreaming = true)(spark)
-    new Dataset[Row](spark, plan, Encoders.row(schema))
+    Internals.microBatch(spark, rows, schema)
   }
 
   override def getOffset: Option[Offset] =
@@ -92,4 +90,6 @@ private object ChangeFeedSource {
 
   /** Spark would ask an idle source every 10 ms, and each answer costs RU. */
   val IdlePause: FiniteDuration = 500.millis
+
+  final class FeedOffset(override val json: String) extends Offset
 }

@@ -9,12 +9,12 @@ import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, Logical
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.connector.catalog.{SupportsWrite, TableCapability}
 import org.apache.spark.sql.connector.write.{LogicalWriteInfo, V1Write, WriteBuilder}
-import org.apache.spark.sql.execution.datasources.LogicalRelation
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation
 import org.apache.spark.sql.sources.InsertableRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
+import cosmosgestures.internals.Relation
 import cosmosgestures.service.FormatClient
 
 /** A container or a view in the catalog. Its columns are sampled only if a statement needs them. */
@@ -68,9 +68,11 @@ object ResolveContainerTables extends Rule[LogicalPlan] {
   }
 
   private object Swapped {
-    def unapply(plan: LogicalPlan): Option[(ContainerTable, LogicalRelation)] = plan match {
-      case DataSourceV2Relation(table: ContainerTable, output, _, _, _) =>
-        Some(table -> LogicalRelation(table.relation, output, None, isStreaming = false))
+    def unapply(plan: LogicalPlan): Option[(ContainerTable, LogicalPlan)] = plan match {
+      case node: DataSourceV2Relation =>
+        Some(node.table).collect { case table: ContainerTable =>
+          table -> Relation(table.relation, node.output)
+        }
       case _ => None
     }
   }

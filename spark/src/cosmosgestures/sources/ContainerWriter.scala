@@ -9,10 +9,10 @@ import com.fasterxml.jackson.databind.util.RawValue
 import org.apache.spark.{SparkException, TaskContext}
 import org.apache.spark.sql.{DataFrame, SaveMode}
 import org.apache.spark.sql.catalyst.InternalRow
-import org.apache.spark.sql.execution.datasources.LogicalRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.{CosmosException, Notices}
+import cosmosgestures.internals.Relation
 import cosmosgestures.service.{FormatClient, Json, Rows}
 
 /** Sends rows whose columns the service has accepted. */
@@ -87,7 +87,7 @@ object ContainerWriter {
   /** Fails, before anything is written, unless these columns can be. */
   def apply(service: FormatClient, data: DataFrame, mode: SaveMode): ContainerWriter = {
     val sources = data.queryExecution.analyzed.collect {
-      case LogicalRelation(source: ContainerRelation, _, _, _) => source.container
+      case Relation(source: ContainerRelation, _, _) => source.container
     }
     apply(service, data.schema, mode, sources)
   }

@@ -1,11 +1,12 @@
 package cosmosgestures.sources
 
-import org.apache.spark.sql.{Dataset, Encoders, Row, SparkSession}
+import org.apache.spark.sql.{Row, SparkSession}
 import org.apache.spark.sql.catalyst.expressions.Alias
 import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan, Project}
 import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.execution.command.LeafRunnableCommand
-import org.apache.spark.sql.execution.datasources.LogicalRelation
+
+import cosmosgestures.internals.{Internals, Relation}
 
 /** Lets `INSERT INTO` store the columns that it names. A container has no fixed columns, so matching
   * them by position against a sample would put values under the wrong names.
@@ -16,7 +17,7 @@ object InsertByName extends Rule[LogicalPlan] {
   override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperators {
     case insert: InsertIntoStatement if insert.query.resolved && insert.partitionSpec.isEmpty =>
       (insert.table, named(insert)) match {
-        case (table @ LogicalRelation(_: ContainerRelation, _, _, _), Some(query)) =>
+        case (table @ Relation(_: ContainerRelation, _, _), Some(query)) =>
           InsertIntoContainer(table, query, insert.overwrite)
         case _ => insert
       }
@@ -32,15 +33,15 @@ object InsertByName extends Rule[LogicalPlan] {
   }
 }
 
-final case class InsertIntoContainer(table: LogicalRelation, query: LogicalPlan, overwrite: Boolean)
+final case class InsertIntoContainer(table: LogicalPlan, query: LogicalPlan, overwrite: Boolean)
     extends LeafRunnableCommand {
 
   override def innerChildren: Seq[LogicalPlan] = Seq(query)
 
   override def run(spark: SparkSession): Seq[Row] = {
-    val data = new Dataset[Row](spark, query, Encoders.row(query.schema))
-    table.relation.asInstanceOf[ContainerRelation].insert(data, overwrite)
-    spark.sharedState.cacheManager.recacheByPlan(spark, table)
+    val Relation(container: ContainerRelation, _, _) = table
+    container.insert(Internals.frame(spark, query), overwrite)
+    Internals.recache(spark, table)
     Nil
   }
 }

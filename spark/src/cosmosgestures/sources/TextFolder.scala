@@ -7,10 +7,11 @@ import org.apache.hadoop.fs.{ChecksumFileSystem, Path}
 import org.apache.spark.sql.SparkSession
 
 import cosmosgestures.{CosmosException, WorkspaceCheckpoints}
+import cosmosgestures.internals.Internals
 
 /** Small text files in a folder that an option names, which is found as a checkpoint's is. */
 final class TextFolder(spark: SparkSession, location: String) {
-  private val conf = spark.sessionState.newHadoopConf()
+  private val conf = Internals.hadoopSettings(spark)
   private val root = WorkspaceCheckpoints.create(new Path(location), conf)
 
   // Users copy these files over each other, which a checksum file beside them would not survive.

@@ -4,10 +4,11 @@ import scala.collection.mutable
 
 import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan}
 import org.apache.spark.sql.catalyst.rules.Rule
-import org.apache.spark.sql.execution.datasources.{HadoopFsRelation, LogicalRelation}
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
+import cosmosgestures.internals.Relation
 
 /** Gives each query on a table the newest version, and refuses what a store cannot do. */
 object ResolveStores extends Rule[LogicalPlan] {
@@ -17,9 +18,9 @@ object ResolveStores extends Rule[LogicalPlan] {
     plan.transformUp {
       case insert: InsertIntoStatement if insert.table.exists(isStore) =>
         throw StoreRelation.writeRefusal
-      case LogicalRelation(cached: StoreRelation, _, Some(table), _) if !cached.isOfQuery =>
-        LogicalRelation(newest.getOrElseUpdate(table.identifier, cached.newest), table)
-      case LogicalRelation(store: StoreRelation, _, None, _) if store.declared.nonEmpty =>
+      case Relation(cached: StoreRelation, _, Some(table)) if !cached.isOfQuery =>
+        Relation(newest.getOrElseUpdate(table.identifier, cached.newest), table)
+      case Relation(store: StoreRelation, _, None) if store.declared.nonEmpty =>
         throw new CosmosException(
           "cosmos.olap takes no schema: the store has its own. Select and cast its columns instead."
         )
@@ -27,15 +28,15 @@ object ResolveStores extends Rule[LogicalPlan] {
   }
 
   private def isStore(plan: LogicalPlan) = plan match {
-    case LogicalRelation(_: StoreRelation, _, _, _) => true
-    case _                                          => false
+    case Relation(_: StoreRelation, _, _) => true
+    case _                                => false
   }
 }
 
 /** Reads a store with Spark's own Parquet scan. */
 object ScanStores extends Rule[LogicalPlan] {
   override def apply(plan: LogicalPlan): LogicalPlan = plan.transformUp {
-    case LogicalRelation(store: StoreRelation, output, _, _) =>
+    case Relation(store: StoreRelation, output, _) =>
       val files = StoreFiles(store.snapshot)
       // Otherwise Spark refuses a time before 1900 in a file that it did not write.
       val options = Map("datetimeRebaseMode" -> "CORRECTED")
@@ -43,6 +44,6 @@ object ScanStores extends Rule[LogicalPlan] {
         HadoopFsRelation(files, new StructType(), store.schema, None, new StoreParquet, options)(
           store.sqlContext.sparkSession
         )
-      LogicalRelation(parquet, output, None, isStreaming = false)
+      Relation(parquet, output)
   }
 }
