@@ -8,6 +8,7 @@ import { RULE_IDS, type ICheckSettings } from '../../core/rules/finding';
 import { DEFAULT_TARGET, TARGET_IDS } from '../../core/targets';
 import { jsonOption } from '../common/options';
 import { printNote, printResult, printable } from '../common/output';
+import { chosenRuntime, runtimeOption } from '../common/runtime';
 import { rewriteFile } from '../files/disk';
 import {
   describePlace,
@@ -27,6 +28,7 @@ export function checkCommand() {
         `where the code runs (default: the notebook's own, or ${DEFAULT_TARGET})`
       ).choices(TARGET_IDS)
     )
+    .addOption(runtimeOption())
     .option('--fix', 'apply the fixes that are certain, and report what is left')
     .option('--ignore <rules>', 'rules to turn off, between commas', addRules)
     .addOption(jsonOption())
@@ -37,8 +39,10 @@ export function checkCommand() {
         try {
           const content = await readDocument(file);
           const target = options.target ?? content.document.target ?? DEFAULT_TARGET;
+          const own = target === content.document.target ? content.document.runtime : undefined;
           const settings = {
             target,
+            runtime: chosenRuntime(target, options) ?? own,
             isTargetChosen: options.target && true,
             disabledRules: options.ignore
           };

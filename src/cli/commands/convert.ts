@@ -6,8 +6,9 @@ import { applyConversion } from '../../core/notebooks/document';
 import { printIpynb } from '../../core/notebooks/ipynb';
 import { TARGET_IDS } from '../../core/targets';
 import { Connection } from '../common/connection';
-import { jsonOption, sparkBuildOption } from '../common/options';
+import { jsonOption } from '../common/options';
 import { printNote, printResult } from '../common/output';
+import { chosenRuntime, runtimeOption, sparkBuildOption } from '../common/runtime';
 import {
   describePlace,
   ipynbOf,
@@ -23,10 +24,11 @@ export function convertCommand() {
     .addOption(new Option('--from <target>').choices(SOURCE_TARGETS))
     .addOption(new Option('--to <target>').choices(TARGET_IDS))
     .option('--ipynb', 'print it as a Jupyter notebook. Then it needs neither --from nor --to')
+    .addOption(runtimeOption())
     .addOption(sparkBuildOption())
     .addOption(jsonOption())
     .action(async (file, options, command) => {
-      const { from, to, sparkBuild, ipynb } = options;
+      const { from, to, ipynb } = options;
       if (!(from && to) && (from ?? to ?? !ipynb)) {
         command.error(
           `error: required option '${from ? '--to' : '--from'} <target>' not specified`
@@ -35,7 +37,7 @@ export function convertCommand() {
       const content = await readDocument(file);
       const converted =
         from && to
-          ? await convert(file, content, { from, to, sparkBuild })
+          ? await convert(file, content, { from, to, runtime: chosenRuntime(to, options) })
           : { text: content.text, notes: [] };
       const text = ipynb ? printIpynb(ipynbOf(file, { ...content, ...converted })) : converted.text;
       if (options.json) {
@@ -49,7 +51,7 @@ export function convertCommand() {
 async function convert(
   file: string,
   content: IDocumentFile,
-  request: Pick<Parameters<typeof convertCells>[1], 'from' | 'to' | 'sparkBuild'>
+  request: Pick<Parameters<typeof convertCells>[1], 'from' | 'to' | 'runtime'>
 ) {
   const { cells, language } = content.document;
   const links = needsLinks(cells, request) ? await listLinks() : [];
@@ -60,7 +62,13 @@ async function convert(
     printNote(`${where ? describePlace(where) : file}: ${kind}: ${message}`);
     return { cell: where?.cell ?? null, line: where?.line ?? null, kind, message };
   });
-  return { text: applyConversion(content.text, content.kind, conversion, request.to), notes };
+  return {
+    text: applyConversion(content.text, content.kind, conversion, {
+      target: request.to,
+      runtime: request.runtime
+    }),
+    notes
+  };
 }
 
 async function listLinks(): Promise<IConvertibleLink[]> {

@@ -2,7 +2,7 @@ import { Argument, Command, InvalidArgumentError, Option } from '@commander-js/e
 
 import { APIS, usesCosmosOltp } from '../../core/apis';
 import { GesturesError } from '../../core/common/errors';
-import type { ContainerAddress } from '../../core/contract/routes';
+import type { RequestOf } from '../../core/contract/routes';
 import { storeOn } from '../../core/generate/availability';
 import { checkRequest, generateCell, generateSetup } from '../../core/generate/generate';
 import {
@@ -12,6 +12,7 @@ import {
   partitionRequest,
   type StoreGesture
 } from '../../core/generate/storecells';
+import { runtimeAdvice } from '../../core/gestures/libraries';
 import {
   ALL_GESTURES,
   type Gesture,
@@ -22,8 +23,9 @@ import {
 import { samplingFor, whyNotPinned } from '../../core/nosql/pinning';
 import { DEFAULT_TARGET, LANGUAGES, TARGETS, TARGET_IDS } from '../../core/targets';
 import { Connection } from '../common/connection';
-import { jsonOption, sparkBuildOption } from '../common/options';
+import { jsonOption } from '../common/options';
 import { printNote, printResult } from '../common/output';
+import { chosenRuntime, runtimeOption, sparkBuildOption } from '../common/runtime';
 
 /** A cell is worth more than the comment that metadata adds, so the account gets little time. */
 const METADATA_TIMEOUT_MS = 5000;
@@ -36,6 +38,7 @@ export function generateCommand() {
     .argument('[container]', 'not for setup, and optional for create-table and create-keyspace')
     .addOption(new Option('--language <language>').choices(LANGUAGES).default('python'))
     .addOption(new Option('--target <target>').choices(TARGET_IDS).default(DEFAULT_TARGET))
+    .addOption(runtimeOption())
     .addOption(sparkBuildOption())
     .option('--dataframe <name>', 'the DataFrame, or in SQL the view (default: df)')
     .option('--live', 'read the live container, although it has an analytical store')
@@ -44,7 +47,8 @@ export function generateCommand() {
     .option('--set <name=value>', "one of the gesture's parameters; repeat it for more", addPair)
     .addOption(jsonOption())
     .action(async (gesture, linkName, name, options, command) => {
-      const { language, target, sparkBuild } = options;
+      const { language, target } = options;
+      const runtime = chosenRuntime(target, options);
       const isForDatabase = Object.values(APIS)
         .flatMap(({ menu }) => menu)
         .some(entry => entry.gesture === gesture && entry.linkRank !== undefined);
@@ -54,7 +58,7 @@ export function generateCommand() {
       using service = await Connection.open();
       const link = await service.call('links/describe', { name: linkName });
       if (gesture === 'setup') {
-        printSetup(options, { language, target, sparkBuild, link });
+        printSetup(options, { language, target, runtime, link });
         return;
       }
       const request = {
@@ -62,7 +66,7 @@ export function generateCommand() {
         target,
         link,
         dataFrame: options.dataframe,
-        sparkBuild,
+        runtime,
         options: options.option,
         parameters: options.set
       };
@@ -83,7 +87,11 @@ export function generateCommand() {
       }
       // A store is there to be read even when its container is gone.
       const isLive = options.live ?? options.pinSchema;
-      const container = await describe(service, address, local !== undefined && !isLive);
+      const container = await describe(
+        service,
+        { ...address, withFeed: gesture === 'mirror' },
+        local !== undefined && !isLive
+      );
       const store = storeOn(target, container, local);
       const schema =
         options.pinSchema && (await schemaToPin(service, gesture, { ...request, container }));
@@ -123,6 +131,10 @@ function printSetup(options: { json?: boolean }, request: ISetupRequest): void {
   printResult(options, { source, cells }, () => source);
   if (cells.length > 1 && source.startsWith('%%')) {
     printNote('These are two cells: the second starts after the JSON.');
+  }
+  const advice = runtimeAdvice(request);
+  if (advice) {
+    printNote(`warning: ${advice}`);
   }
   if (source === '') {
     printNote(`The target ${request.target} needs no set-up cell.`);
@@ -170,7 +182,7 @@ function addPair(
 
 async function describe(
   service: Connection,
-  address: ContainerAddress,
+  address: RequestOf<'containers/describe'>,
   mayBeGone: boolean
 ): Promise<IGestureRequest['container']> {
   try {

@@ -1,14 +1,7 @@
 // The options, and the readers of their values, that several commands share.
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 
-import { DEFAULT_SPARK_BUILD, SPARK_BUILDS } from '../../core/targets';
-
 export const jsonOption = () => new Option('--json', 'print the result as JSON');
-
-export const sparkBuildOption = () =>
-  new Option('--spark-build <build>', 'the Spark and Scala version of the target spark')
-    .choices(SPARK_BUILDS)
-    .default(DEFAULT_SPARK_BUILD);
 
 /** A reader of whole numbers above 0. */
 export function positiveInteger(maxDigits = 15): (text: string) => number {

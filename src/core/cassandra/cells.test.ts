@@ -38,12 +38,8 @@ const setup = (changes: Partial<IGestureRequest>): string => {
 
 describe('the set-up', () => {
   it.each([
-    [
-      { target: 'spark', sparkBuild: '3-4_2-12' },
-      'assembly_2.12:3.4.1',
-      'os.environ["COSMOS_SHOP_KEY"]'
-    ],
-    [{ target: 'spark', sparkBuild: '3-5_2-13' }, 'assembly_2.13:3.5.1', '"10350"'],
+    [{ target: 'spark', runtime: '3.4' }, 'assembly_2.12:3.4.1', 'os.environ["COSMOS_SHOP_KEY"]'],
+    [{ target: 'spark', runtime: '3.5-2.13' }, 'assembly_2.13:3.5.1', '"10350"'],
     [{ target: 'databricks' }, 'assembly_2.12:3.5.1', 'dbutils.secrets.get('],
     [{ target: 'fabric' }, '"spark.jars.packages"', 'notebookutils.credentials.getSecret('],
     [
@@ -61,12 +57,12 @@ describe('the set-up', () => {
     parts.forEach(part => expect(setup(changes)).toContain(part));
   });
 
-  it('has the helper library on Spark 2 only, and refuses Spark 4', () => {
+  it('has the helper library on Spark 2 only, and sends Spark 4 to another runtime', () => {
     expect(
       TARGET_IDS.filter(target => setup({ target }).includes('CosmosDbConnectionFactory'))
     ).toEqual(['synapse2']);
-    expect(() => setup({ target: 'spark', sparkBuild: '4-0_2-13' })).toThrow(
-      'no release for Spark 4.0'
+    expect(setup({ target: 'spark', runtime: '4.0' })).toMatch(
+      /^# The Cassandra connector has no build for Spark 4.0, Scala 2.13. Use runtime 3.5.[^]*assembly_2.12:3.5.1/
     );
   });
 

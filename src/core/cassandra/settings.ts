@@ -12,12 +12,6 @@ export const HELPER_PACKAGE = 'com.microsoft.azure.cosmosdb.cassandra';
 export const HELPER_LIBRARY =
   'com.microsoft.azure.cosmosdb:azure-cosmos-cassandra-spark-helper:1.2.0';
 
-const VERSIONS: Readonly<Record<string, string>> = {
-  '3.3': '3.3.0',
-  '3.4': '3.4.1',
-  '3.5': '3.5.1'
-};
-
 /** The connector offers only the last two, which newer Javas and servers have turned off. */
 const CIPHERS = [
   'TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384',
@@ -25,14 +19,6 @@ const CIPHERS = [
   'TLS_RSA_WITH_AES_256_CBC_SHA',
   'TLS_RSA_WITH_AES_128_CBC_SHA'
 ];
-
-/** The connector's Maven coordinates, or nothing for a Spark that it has no release for. */
-export function connectorFor(spark: string, scala: string): string | undefined {
-  const version = VERSIONS[spark];
-  return spark === '2.4'
-    ? 'com.datastax.spark:spark-cassandra-connector_2.11:2.4.3'
-    : version && `com.datastax.spark:spark-cassandra-connector-assembly_${scala}:${version}`;
-}
 
 /** What cells call a linked service: its catalog, and the `cluster` whose settings they use. */
 export function clusterName({ name }: Pick<LinkSummary, 'name'>): string {

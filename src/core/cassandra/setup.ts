@@ -1,7 +1,6 @@
 import { indent } from '../code/quoting';
 import type { HostSyntax } from '../code/syntax';
-import { GesturesError } from '../common/errors';
-import { connectorSetup, versionsOn } from '../gestures/connectorsetup';
+import { connectorSetup } from '../gestures/connectorsetup';
 import type { ISetupCell } from '../gestures/generator';
 import type { ISetupRequest } from '../gestures/request';
 import { secretOn } from '../gestures/secretstores';
@@ -11,8 +10,7 @@ import {
   HELPER_LIBRARY,
   HELPER_PACKAGE,
   accountSettings,
-  clusterName,
-  connectorFor
+  clusterName
 } from './settings';
 
 const SCALA_IMPORTS = [
@@ -22,17 +20,9 @@ const SCALA_IMPORTS = [
 ];
 
 export function cassandraSetup(request: ISetupRequest): ISetupCell {
-  const { spark, scala } = versionsOn(request);
-  const connector = connectorFor(spark, scala);
-  if (!connector) {
-    throw new GesturesError(
-      'invalid',
-      `The Cassandra connector has no release for Spark ${spark}. Choose a build of Spark 3.`
-    );
-  }
   const needsHelper = TARGETS[request.target].isSpark2 && !request.link.isPlainServer;
   return connectorSetup(request, {
-    packages: needsHelper ? [connector, HELPER_LIBRARY] : [connector],
+    extras: needsHelper ? [HELPER_LIBRARY] : [],
     scalaImports: needsHelper ? [...SCALA_IMPORTS, `import ${HELPER_PACKAGE}._`] : SCALA_IMPORTS,
     configuration: syntax => configuration(request, syntax)
   });

@@ -126,6 +126,7 @@ export const ACCOUNT_OPTIONS: readonly IOptionSpec[] = [
   {
     ...ENTRA,
     name: `${CUSTOM_CLOUD.option}.management.scope`,
+    since: '4.44.0',
     onlyWith: CUSTOM_CLOUD,
     help: "The token scope of a custom cloud's resource manager, for catalog commands."
   },

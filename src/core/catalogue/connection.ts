@@ -101,7 +101,8 @@ export const CONNECTION_OPTIONS: readonly IOptionSpec[] = [
     ...RARE,
     name: 'spark.cosmos.additionalHeaders',
     type: 'string',
-    help: 'Further headers for every request, as a JSON object. Only the newest connectors have it.'
+    since: '4.48.0',
+    help: 'Further headers for every request, as a JSON object.'
   },
   {
     ...RARE,

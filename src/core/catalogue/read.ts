@@ -2,6 +2,10 @@ import { DEFAULT_SAMPLE_SIZE } from '../schema/shape';
 import { ANY_READ, QUERY, RARE } from './scopes';
 import type { IOptionSpec } from './spec';
 
+export const INFERENCE = 'spark.cosmos.read.inferSchema.enabled';
+export const SYSTEM_COLUMNS = 'spark.cosmos.read.inferSchema.includeSystemProperties';
+export const TIMESTAMP_COLUMN = 'spark.cosmos.read.inferSchema.includeTimestamp';
+
 const RARE_READ = { ...RARE, ...ANY_READ } as const;
 
 export const READ_OPTIONS: readonly IOptionSpec[] = [
@@ -29,7 +33,7 @@ export const READ_OPTIONS: readonly IOptionSpec[] = [
   },
   {
     ...ANY_READ,
-    name: 'spark.cosmos.read.inferSchema.enabled',
+    name: INFERENCE,
     type: 'boolean',
     default: 'true',
     help: "Infer columns from a sample. When false, the column _rawBody holds each item's JSON."
@@ -50,14 +54,14 @@ export const READ_OPTIONS: readonly IOptionSpec[] = [
   },
   {
     ...ANY_READ,
-    name: 'spark.cosmos.read.inferSchema.includeSystemProperties',
+    name: SYSTEM_COLUMNS,
     type: 'boolean',
     default: 'false',
     help: 'Add the columns _rid, _self, _etag, _attachments and _ts.'
   },
   {
     ...ANY_READ,
-    name: 'spark.cosmos.read.inferSchema.includeTimestamp',
+    name: TIMESTAMP_COLUMN,
     type: 'boolean',
     default: 'false',
     help: "Add the column _ts, the second of each item's last change."
@@ -158,7 +162,26 @@ export const READ_OPTIONS: readonly IOptionSpec[] = [
     type: 'enum',
     values: ['Null', 'None'],
     default: 'Null',
+    since: '4.48.0',
     help: 'What a null stands for when reading by a list of partition keys: a stored null, or an absent property.'
+  },
+  {
+    ...RARE_READ,
+    name: 'spark.cosmos.read.readManyByPk.maxBatchSize',
+    type: 'integer',
+    min: 1,
+    default: '100',
+    since: '4.48.0',
+    help: 'The most partition keys in one query, when reading by a list of them.'
+  },
+  {
+    ...RARE_READ,
+    name: 'spark.cosmos.read.readManyByPk.maxConcurrentBatchPrefetch',
+    type: 'integer',
+    min: 1,
+    default: '1',
+    since: '4.48.0',
+    help: 'How many such queries a task fetches ahead.'
   },
   {
     ...RARE,

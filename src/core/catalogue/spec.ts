@@ -53,6 +53,8 @@ export interface IOptionSpec {
   readonly targets: readonly TargetId[];
   readonly formats: readonly Format[];
   readonly operations: readonly Operation[];
+  /** The version of Microsoft's connector that brought it, where that is a recent one. */
+  readonly since?: string;
   /** The option that does this job on the targets that lack this one. */
   readonly replacedBy?: string;
   readonly needs?: readonly INeed[];

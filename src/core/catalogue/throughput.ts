@@ -94,6 +94,7 @@ export const THROUGHPUT_OPTIONS: readonly IOptionSpec[] = [
   {
     ...CONTROL,
     name: `${PREFIX}.throughputBucket`,
+    since: '4.43.0',
     type: 'integer',
     min: 1,
     excludes: [

@@ -99,6 +99,7 @@ export const WRITE_OPTIONS: readonly IOptionSpec[] = [
   {
     ...WRITE,
     name: 'spark.cosmos.write.bulk.transactional',
+    since: '4.43.0',
     type: 'boolean',
     default: 'false',
     local: 'refused',
@@ -155,6 +156,7 @@ export const WRITE_OPTIONS: readonly IOptionSpec[] = [
     ...RARE_TUNING,
     name: `${TRANSACTIONS.option}.maxOperationsConcurrency`,
     default: '100',
+    since: '4.43.0',
     onlyWith: TRANSACTIONS,
     help: 'The most rows of transactions on their way to one physical partition.'
   },
@@ -163,6 +165,7 @@ export const WRITE_OPTIONS: readonly IOptionSpec[] = [
     name: `${TRANSACTIONS.option}.maxBatchesConcurrency`,
     max: 5,
     default: '5',
+    since: '4.43.0',
     onlyWith: TRANSACTIONS,
     help: 'The most transactions on their way to one physical partition.'
   },

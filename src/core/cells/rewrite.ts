@@ -6,6 +6,7 @@ import type { IEdit } from './edits';
 import { escapeLiteral } from './literals';
 import { magicOf } from './magics';
 import {
+  entryOf,
   isSpeltHere,
   sourceOf,
   type ICode,
@@ -143,6 +144,15 @@ export function addCall(
   const neighbour = format?.code === ending.code ? format : ending;
   const call = `.${method}(${args.map(arg => spell(arg, neighbour)).join(', ')})`;
   return splice(ending.code, ending.start, ending.start, call + (breakBefore(ending) ?? ''));
+}
+
+/** Give an option a value: in its entry, or else in a new one. */
+export function setOption(use: IReadOrWrite, name: string, value: string): Change {
+  const [given, last] = [entryOf(use.entries, name), use.entries.at(-1)];
+  if (given) {
+    return replaceHere(given.value, value);
+  }
+  return use.ending ? addCall(use, 'option', name, value) : last && addAfter(last, [[name, value]]);
 }
 
 export function removeEntry(entry: IEntry): Change {

@@ -5,10 +5,17 @@ import type { IReadOrWrite, ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { withEllipses } from '../cells/text';
 import { withoutSecrets } from '../common/secrets';
-import { missingCheckpointRule, sharedCheckpointRule } from '../rules/checkpoints';
+import { allVersionsRule } from '../rules/allversions';
+import { buildRule } from '../rules/builds';
+import {
+  checkpointPlaceRule,
+  missingCheckpointRule,
+  sharedCheckpointRule
+} from '../rules/checkpoints';
 import { combinationRule } from '../rules/combinations';
 import { connectorOptionRule, connectorOverwriteRule } from '../rules/connectors';
 import type { ICosmosUse } from '../rules/cosmosuse';
+import { credentialRule } from '../rules/credentials';
 import type { ICheckSettings, IFinding } from '../rules/finding';
 import { formatRule, schemaRule } from '../rules/formats';
 import { linkRule } from '../rules/links';
@@ -17,6 +24,8 @@ import { lateSettingRule, optionRule } from '../rules/options';
 import { placeholderRule } from '../rules/placeholders';
 import { secretRule } from '../rules/secrets';
 import { subjectOf, type Rule } from '../rules/subject';
+import { systemColumnRule } from '../rules/systemcolumns';
+import { tableRule } from '../rules/tables';
 import { unavailableRule } from '../rules/unavailable';
 import { withoutSuppressed } from './suppress';
 
@@ -28,8 +37,14 @@ const RULES: readonly Rule[] = [
   insertOverwriteRule,
   optionRule,
   combinationRule,
+  allVersionsRule,
+  tableRule,
+  systemColumnRule,
   missingCheckpointRule,
   sharedCheckpointRule,
+  checkpointPlaceRule,
+  buildRule,
+  credentialRule,
   lateSettingRule,
   secretRule,
   placeholderRule,
@@ -50,6 +65,8 @@ const LOCAL_RULES: readonly Rule[] = [
   modeRule,
   optionRule,
   combinationRule,
+  allVersionsRule,
+  tableRule,
   secretRule,
   placeholderRule,
   linkRule,

@@ -49,7 +49,7 @@ export function unusedName(base: string, taken: Iterable<string>): string {
 /** A variable or view for a container: `orders_df`, `orders_stream`, `orders_query`. */
 export function variableFor(
   container: string,
-  role: 'df' | 'pdf' | 'stream' | 'query',
+  role: 'df' | 'pdf' | 'stream' | 'query' | 'options' | 'merge',
   taken: Iterable<string> = []
 ): string {
   const stem = slug(container).toLowerCase();

@@ -72,3 +72,5 @@ export function columnReference(name: string): string {
 export function commentText(text: string): string {
   return text.replace(UNPRINTABLE, ' ').replace(/\\|\$\{|;/g, '_');
 }
+
+export const COMMENT_MARKS = { python: '#', scala: '//', sql: '--' };

@@ -49,6 +49,18 @@ export class HostSyntax {
     return `${variable ? `${variable} = ` : ''}(\n${indent(`${head}\n${tail}`, 'python')}\n)`;
   }
 
+  /** A dict or a `Map` of options, assigned to a variable. */
+  map(variable: string, options: CellOptions): string {
+    const isPython = this.language === 'python';
+    const pairs = options.map(([name, value]) =>
+      [this.string(name), typeof value === 'string' ? this.string(value) : value.code].join(
+        isPython ? ': ' : ' -> '
+      )
+    );
+    const listed = indent(pairs.join(',\n'), this.language);
+    return isPython ? `${variable} = {\n${listed},\n}` : `val ${variable} = Map(\n${listed}\n)`;
+  }
+
   column(dataFrame: string, name: string): string {
     const reference = this.string(columnReference(name));
     return this.language === 'python' ? `${dataFrame}[${reference}]` : `${dataFrame}(${reference})`;

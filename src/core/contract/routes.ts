@@ -86,6 +86,8 @@ const containerInfo = z.object({
   partitionKey: z.array(z.string()),
   /** Present where the account says that the container has Azure's own analytical store. */
   hasAzureStore: z.literal(true).optional(),
+  /** Whether it has the change feed of all versions and deletes, if that was asked. */
+  hasAllVersions: z.boolean().optional(),
   sample: documentSample.optional(),
   /** A Cassandra table's columns with their CQL types, the primary key's first and in its order. */
   columns: z
@@ -148,8 +150,11 @@ export const ROUTES = {
     reply: z.array(containerInfo.extend({ throughput }))
   },
   'containers/describe': {
-    /** A MongoDB collection's sample costs RU, so it is taken only for a cell. */
-    request: containerAddress.extend({ withSample: z.boolean().optional() }),
+    /** A MongoDB collection's sample costs RU, as does trying a feed, so each is done only for a cell. */
+    request: containerAddress.extend({
+      withSample: z.boolean().optional(),
+      withFeed: z.boolean().optional()
+    }),
     reply: containerInfo
   },
   'containers/create': {

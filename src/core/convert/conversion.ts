@@ -1,7 +1,7 @@
 import type { IEdit } from '../cells/edits';
 import type { IRange } from '../cells/text';
 import type { LinkSummary } from '../contract/routes';
-import type { Language, SparkBuild, TargetId } from '../targets';
+import type { Language, TargetId } from '../targets';
 
 /** The targets whose cells name linked services, and so can be converted to any other. */
 export const SOURCE_TARGETS = ['synapse2', 'synapse', 'local'] as const;
@@ -21,7 +21,8 @@ export interface IConversionRequest {
   readonly language: Language;
   /** A script has one cell, and cannot be given more. */
   readonly isScript?: boolean;
-  readonly sparkBuild?: SparkBuild;
+  /** That of the new target. */
+  readonly runtime?: string;
 }
 
 /** Something that the user must know, at a place in the original if it has one. */

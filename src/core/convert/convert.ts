@@ -78,7 +78,10 @@ export function convertCells(
     removeNeedless(reader.read(draft.cells), request, removal);
     hasChanged = draft.take(removal);
   }
-  draft.take({ changes: [], notes: leftovers(draft.cells, request.to, reader) });
+  draft.take({
+    changes: [],
+    notes: leftovers(draft.cells, { target: request.to, runtime: request.runtime }, reader)
+  });
 
   const magics = newStep();
   const retyped = convertMagics(draft.cells, request, magics);

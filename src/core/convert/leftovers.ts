@@ -4,7 +4,7 @@ import type { CellReader } from '../cells/reader';
 import { lineAt, type IRange } from '../cells/text';
 import { checkCells } from '../checks/check';
 import { asCosmosUse } from '../rules/cosmosuse';
-import { TARGETS, type TargetId } from '../targets';
+import { TARGETS, type IPlace } from '../targets';
 import type { INote } from './conversion';
 
 /** These are only warnings in a map that nothing is seen to take. */
@@ -35,14 +35,14 @@ function strayNames(cells: readonly ISourceCell[], accountedFor: readonly IRange
 
 export function leftovers(
   cells: readonly ISourceCell[],
-  target: TargetId,
+  place: IPlace,
   reader: CellReader
 ): INote[] {
-  const findings = checkCells(cells, { target }, reader).filter(
+  const findings = checkCells(cells, place, reader).filter(
     ({ rule, severity }) => severity === 'error' || LISTED_RULES.includes(rule)
   );
   const notes = findings.map(finding => toDo(finding.message, finding));
-  if (TARGETS[target].dialect !== 'connector') {
+  if (TARGETS[place.target].dialect !== 'connector') {
     return notes;
   }
   const foreignLinks = reader

@@ -5,12 +5,11 @@ import { magicOf, type IMagic } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
 import { sqlTokens } from '../cells/sqltokens';
 import { cellText, lineAt } from '../cells/text';
-import { hostString } from '../code/quoting';
+import { COMMENT_MARKS, hostString } from '../code/quoting';
 import { LANGUAGE_LABELS, TARGETS, isSynapse, type HostLanguage } from '../targets';
 import type { IConversionRequest, INote, IStep } from './conversion';
 
 const QUERY = /^(select|with|show|desc|describe|explain|values|table|from|\()$/i;
-const COMMENT_MARKS = { python: '#', scala: '//', sql: '--' };
 
 /** A SQL cell's text as calls of `spark.sql`, which takes one statement at a time. */
 function sqlAsCalls(script: string, language: HostLanguage): string {

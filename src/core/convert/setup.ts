@@ -4,7 +4,8 @@ import { applyEdits, findNodeAtLocation, modify, parseTree, type ParseError } fr
 import type { IEdit } from '../cells/edits';
 import { magicOf } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
-import { noSqlSetup, packagesFor } from '../nosql/setup';
+import { packagesFor } from '../gestures/libraries';
+import { noSqlSetup } from '../nosql/setup';
 import { TARGETS } from '../targets';
 import { placeholderAccount, type Accounts, type IAccount } from './accounts';
 import type { IConversion, IConversionRequest, IStep } from './conversion';
@@ -13,12 +14,9 @@ export const LOAD_EXTENSION = /^[ \t]*%(?:re)?load_ext[ \t]+cosmos_gestures[ \t]
 
 type CellChanges = Pick<IConversion, 'added' | 'removed'>;
 
-function setupRequest(
-  { link, isKnown }: IAccount,
-  { to, language, sparkBuild }: IConversionRequest
-) {
+function setupRequest({ link, isKnown }: IAccount, { to, language, runtime }: IConversionRequest) {
   const notebookLanguage = language === 'sql' ? undefined : language;
-  return { target: to, language, notebookLanguage, link, sparkBuild, withoutCatalog: !isKnown };
+  return { target: to, language, notebookLanguage, link, runtime, withoutCatalog: !isKnown };
 }
 
 function setupSources(accounts: Accounts, request: IConversionRequest): string[] {
@@ -102,7 +100,7 @@ export function convertSetup(
   }
   // A script has no cell to spare, and SQL alone cannot start a session.
   if (isScript || (language === 'sql' && !TARGETS[to].magics)) {
-    const library = `Run it with the Maven package ${packagesFor(setupRequest(accounts.all[0] ?? placeholderAccount(), request))}.`;
+    const library = `Run it with the Maven package ${packagesFor(setupRequest(accounts.all[0] ?? placeholderAccount(), request)).join()}.`;
     const advice = [
       ...(sources.length > 0 && TARGETS[to].dialect === 'connector' ? [library] : []),
       ...keys.map(statement => `Run this first, so that SQL has the key: ${statement}`)

@@ -3,7 +3,7 @@ import { APIS, menuEntry } from '../apis';
 import type { StoreStatus } from '../contract/stores';
 import { hostLanguageOf, notebookLanguageOf } from '../gestures/layout';
 import type { IGestureRequest } from '../gestures/request';
-import { LANGUAGE_LABELS, TARGETS, type TargetId } from '../targets';
+import { LANGUAGE_LABELS, TARGETS, runtimeOf, type TargetId } from '../targets';
 
 /** The store that a target's cells can read: ours on this machine, and Azure's on Synapse. */
 export function storeOn(
@@ -30,10 +30,15 @@ export function whyUnavailable(
     return `the ${APIS[link.api].label} API has no such gesture`;
   }
   if (!entry.languages.includes(language)) {
-    return gesture.endsWith('stream') ? 'Spark SQL has no streams' : 'Spark SQL has no form of it';
+    return gesture.endsWith('stream') || entry.needsDelta
+      ? 'Spark SQL has no streams'
+      : 'Spark SQL has no form of it';
   }
   if (entry.needsCatalog && language === 'sql' && TARGETS[target].isSpark2) {
     return 'on Spark 2, SQL has no form of it';
+  }
+  if (entry.needsDelta && !runtimeOf({ target }).libraries.delta) {
+    return "this target's Spark is too old for it";
   }
   if (entry.needsCosmos && link.isPlainServer) {
     return 'this server is not Cosmos DB';

@@ -242,7 +242,7 @@ describe('a set-up cell', () => {
   });
 
   it("has the coordinates for the cluster's build", () => {
-    expect(generateSetup(request({ target: 'spark', sparkBuild: '4-0_2-13' }))?.source).toContain(
+    expect(generateSetup(request({ target: 'spark', runtime: '4.0' }))?.source).toContain(
       'com.azure.cosmos.spark:azure-cosmos-spark_4-0_2-13:'
     );
   });

@@ -3,6 +3,8 @@ import { variableProblem } from '../code/names';
 import { GesturesError } from '../common/errors';
 import { quoted } from '../common/text';
 import type { ISetupCell } from '../gestures/generator';
+import { withComments } from '../gestures/layout';
+import { runtimeAdvice } from '../gestures/libraries';
 import { checkParameters } from '../gestures/parameters';
 import {
   takesDataFrame,
@@ -11,12 +13,17 @@ import {
   type ISetupRequest
 } from '../gestures/request';
 import { throwOnErrors } from '../options/validate';
-import { LANGUAGE_LABELS } from '../targets';
+import { LANGUAGE_LABELS, TARGETS } from '../targets';
 import { whyUnavailable } from './availability';
 
 /** The cell that must run once before a target's cells, or nothing if the platform needs none. */
 export function generateSetup(request: ISetupRequest): ISetupCell | undefined {
-  return generatorFor(request).setup(request);
+  const setup = generatorFor(request).setup(request);
+  const advice = runtimeAdvice(request);
+  // The JSON of %%configure takes no comment. Each gesture's cell has the advice too.
+  return setup && advice && !setup.source.startsWith('%%configure')
+    ? { ...setup, source: withComments(request, setup.source, [advice]) }
+    : setup;
 }
 
 /** Why the request's DataFrame cannot have its name, or nothing if it can. */
@@ -62,5 +69,16 @@ export function checkRequest(request: IGestureRequest): string[] {
 /** Write the cell for a gesture. It throws what `checkRequest` does. */
 export function generateCell(request: IGestureRequest): ICell {
   const warnings = checkRequest(request);
-  return { source: generatorFor(request).cell(request), warnings };
+  const source = generatorFor(request).cell(request);
+  const { checkpointRoot, checkpointAdvice } = TARGETS[request.target];
+  const advice = runtimeAdvice(request);
+  const notes = [advice, source.includes(`"${checkpointRoot}/`) ? checkpointAdvice : undefined];
+  return {
+    source: withComments(
+      request,
+      source,
+      notes.filter(note => note !== undefined)
+    ),
+    warnings: advice ? [...warnings, advice] : warnings
+  };
 }

@@ -18,6 +18,7 @@ export interface IMenuEntry {
   readonly needsCosmos?: boolean;
   /** Whether its SQL form needs a catalog, which Spark 2 lacks. */
   readonly needsCatalog?: boolean;
+  readonly needsDelta?: boolean;
 }
 
 export interface IApi {

@@ -1,35 +1,30 @@
 // The set-up of a connector that comes from Maven: what Cassandra's and MongoDB's have in common.
 import { HostSyntax } from '../code/syntax';
-import { TARGETS, buildOn } from '../targets';
+import { TARGETS } from '../targets';
 import type { ISetupCell } from './generator';
 import { hostLanguageOf, layOutCell, notebookLanguageOf } from './layout';
+import { packagesFor, workingRuntime } from './libraries';
 import type { ISetupRequest } from './request';
 
 const LAKE_FOLDER = 'abfss://<filesystem>@<account>.dfs.core.windows.net/jars';
 
 export const EXTENSION_SETUP: ISetupCell = { source: '%load_ext cosmos_gestures', key: 'local' };
 
+/** What a Spark of one's own needs for Delta tables, beside the package. */
+export const DELTA_SETTINGS = [
+  ['spark.sql.extensions', 'io.delta.sql.DeltaSparkSessionExtension'],
+  ['spark.sql.catalog.spark_catalog', 'org.apache.spark.sql.delta.catalog.DeltaCatalog']
+] as const;
+
 interface IConnectorSetup {
-  /** Maven coordinates, from which Spark finds the rest. */
-  readonly packages: readonly string[];
-  /** The coordinates of every jar, for Synapse, which takes files. By default, the packages. */
-  readonly jars?: readonly string[];
+  /** Maven coordinates beside those of the runtime's connector. */
+  readonly extras?: readonly string[];
   /** Settings that hold no secret, and must be there when Spark starts. */
   readonly conf?: Readonly<Record<string, string>>;
   /** What hand-written Scala cells usually import. */
   readonly scalaImports?: readonly string[];
   /** The paragraphs that configure the session on a cluster. The first holds the imports. */
   readonly configuration: (syntax: HostSyntax) => readonly (string | readonly string[])[];
-}
-
-/** The Spark and Scala versions of a target, as in `3.5` and `2.12`. */
-export function versionsOn({ target, sparkBuild }: Pick<ISetupRequest, 'target' | 'sparkBuild'>): {
-  spark: string;
-  scala: string;
-} {
-  const build = buildOn(target, sparkBuild);
-  const [spark = '', scala = ''] = build.replaceAll('-', '.').split('_');
-  return { spark, scala };
 }
 
 /** The call that, on `local`, loads a linked service's connector and gives its options. */
@@ -45,10 +40,21 @@ export function localConnect(
     : { imports: [], code: `cosmosgestures.Links.connect(${syntax.string(link)})` };
 }
 
+/** The lines that say what to install, where libraries belong to a cluster. */
+export function libraryAdvice(request: ISetupRequest, packages: readonly string[]): string[] {
+  const { clusterAdvice } = TARGETS[request.target];
+  return [
+    ...(clusterAdvice ? [clusterAdvice] : []),
+    `Install this Maven library on the cluster. It is built for runtime ${workingRuntime(request).id}:`,
+    ...packages
+  ];
+}
+
 export function connectorSetup(request: ISetupRequest, connector: IConnectorSetup): ISetupCell {
   const { target, link } = request;
   const { setup } = TARGETS[target];
-  const { packages, jars = packages, conf = {} } = connector;
+  const { extras = [], conf = {} } = connector;
+  const packages = [...packagesFor(request), ...extras];
   // Before the extension has loaded, a notebook has only its own language.
   const syntax = new HostSyntax(
     setup === 'extension' ? notebookLanguageOf(request) : hostLanguageOf(request)
@@ -77,6 +83,8 @@ export function connectorSetup(request: ISetupRequest, connector: IConnectorSetu
   const settings = { 'spark.jars.packages': packages.join(), ...conf };
   switch (setup) {
     case undefined: {
+      // Synapse takes files, and so must be given every jar.
+      const jars = [...(workingRuntime(request).libraries[link.api] ?? []), ...extras];
       const files = jars.map(jar => `${LAKE_FOLDER}/${jar.split(':').slice(1).join('-')}.jar`);
       const note = comments(
         '%%configure names these Maven jars. Upload them to the data lake:',
@@ -90,8 +98,7 @@ export function connectorSetup(request: ISetupRequest, connector: IConnectorSetu
     case 'cluster-library': {
       const pairs = Object.entries(conf).map(pair => pair.join(' '));
       const note = comments(
-        'Install this Maven library on the cluster, built for its Spark version:',
-        ...packages,
+        ...libraryAdvice(request, packages),
         ...(pairs.length > 0 ? ["Add this to the cluster's Spark config:", ...pairs] : [])
       );
       return cell([imports, note, ...body]);

@@ -1,4 +1,5 @@
-import { TARGETS, type HostLanguage, type Language } from '../targets';
+import { COMMENT_MARKS, commentText } from '../code/quoting';
+import { LANGUAGES, TARGETS, type HostLanguage, type Language } from '../targets';
 import type { ISetupRequest } from './request';
 
 type Setting = Pick<ISetupRequest, 'target' | 'language' | 'notebookLanguage'>;
@@ -28,4 +29,14 @@ export function layOutCell(
     .join('\n\n');
   const magic = TARGETS[request.target].magics?.[language];
   return magic && language !== notebookLanguageOf(request) ? `${magic}\n${body}` : body;
+}
+
+/** Put comments at the top of a cell that `layOutCell` made, under any magic. */
+export function withComments(request: Setting, source: string, notes: readonly string[]): string {
+  const { magics } = TARGETS[request.target];
+  const own = LANGUAGES.find(language => magics && source.startsWith(`${magics[language]}\n`));
+  const mark = COMMENT_MARKS[own ?? notebookLanguageOf(request)];
+  const comments = notes.map(note => `${mark} ${commentText(note)}\n`).join('');
+  const start = own ? source.indexOf('\n') + 1 : 0;
+  return source.slice(0, start) + comments + source.slice(start);
 }

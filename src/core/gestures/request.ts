@@ -1,8 +1,8 @@
 import type { Options } from '../catalogue/spec';
-import { shortHash, slug } from '../code/names';
+import { shortHash, slug, tableFor } from '../code/names';
 import type { ContainerInfo, LinkSummary } from '../contract/routes';
 import type { IStruct, SparkType } from '../schema/sparktypes';
-import type { HostLanguage, Language, SparkBuild, TargetId } from '../targets';
+import type { HostLanguage, IPlace, Language } from '../targets';
 import type { ColumnPath, IRowView } from './rowview';
 
 export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'] as const;
@@ -10,6 +10,7 @@ export const GESTURES = ['load', 'table', 'write', 'read-stream', 'write-stream'
 /** The gestures of every API. Each API's menu says which it has. */
 export const ALL_GESTURES = [
   ...GESTURES,
+  'mirror',
   'aggregate',
   'upsert',
   'delete',
@@ -33,16 +34,15 @@ interface IColumn {
 }
 
 /** What decides a set-up cell. */
-export interface ISetupRequest {
-  readonly target: TargetId;
+export interface ISetupRequest extends IPlace {
   readonly language: Language;
   /** The language of the notebook's cells that have no magic. */
   readonly notebookLanguage?: HostLanguage;
   readonly link: LinkSummary;
-  /** The Spark and Scala version of the `spark` target. */
-  readonly sparkBuild?: SparkBuild;
   /** Whether to leave out the catalog, as for an account that is only a placeholder. */
   readonly withoutCatalog?: boolean;
+  /** The gesture that it is for, where that needs more than the others. */
+  readonly gesture?: Gesture;
 }
 
 /** What decides a gesture's cell. */
@@ -97,6 +97,13 @@ export interface ICell {
 /** Whether the gesture writes a DataFrame, or in SQL a view, that the notebook has. */
 export function takesDataFrame(gesture: Gesture): boolean {
   return gesture === 'write' || gesture === 'upsert' || gesture === 'write-stream';
+}
+
+export function mirrorTable({
+  container,
+  parameters
+}: Pick<IGestureRequest, 'container' | 'parameters'>): string {
+  return parameters?.table ?? tableFor(`${container.name}_mirror`);
 }
 
 /** The same for the same request, so that a cell made again resumes, and different otherwise. */

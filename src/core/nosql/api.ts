@@ -18,7 +18,8 @@ export const noSqlApi: IApi = {
       gesture: 'write-stream',
       label: 'Write streaming DataFrame to container',
       rank: 22
-    }
+    },
+    { ...HOST_READ, gesture: 'mirror', label: 'Mirror to Delta table', rank: 23, needsDelta: true }
   ],
   hasStore: true,
   hasEntraId: true,

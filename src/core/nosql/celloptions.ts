@@ -1,10 +1,12 @@
 // The format and options of a gesture's cell, in any language.
 import { OPTION_GROUPS, appliesTo, findOption } from '../catalogue';
+import { INFERENCE } from '../catalogue/read';
 import type { IOptionContext, IOptionIssue, IOptionSpec, Operation } from '../catalogue/spec';
+import { shortHash, slug } from '../code/names';
 import { HostSyntax, type CellOptions } from '../code/syntax';
 import { hostLanguageOf } from '../gestures/layout';
-import { streamName, type Gesture, type IGestureRequest } from '../gestures/request';
-import { readsAllVersions } from '../options/combinations';
+import { mirrorTable, streamName, type Gesture, type IGestureRequest } from '../gestures/request';
+import { ALL_VERSIONS_INFERENCE, readsAllVersions } from '../options/combinations';
 import { OptionSet } from '../options/optionset';
 import { validateOptions } from '../options/validate';
 import { TARGETS } from '../targets';
@@ -14,7 +16,8 @@ import { timeOptions } from './writetimes';
 const FEED = 'spark.cosmos.changeFeed';
 
 function operationOf(gesture: Gesture): Operation {
-  return gesture === 'read-stream' ? 'changes' : gesture.startsWith('write') ? 'write' : 'read';
+  const isFeed = gesture === 'read-stream' || gesture === 'mirror';
+  return isFeed ? 'changes' : gesture.startsWith('write') ? 'write' : 'read';
 }
 
 type Use = Pick<IGestureRequest, 'gesture' | 'target' | 'store'>;
@@ -23,7 +26,7 @@ export function optionContextOf({ gesture, target, store }: Use): IOptionContext
   if (store && operationOf(gesture) === 'read') {
     return { target, format: 'cosmos.olap', operation: 'read' };
   }
-  const hasFeedFormat = gesture === 'read-stream' && !TARGETS[target].isSpark2;
+  const hasFeedFormat = operationOf(gesture) === 'changes' && !TARGETS[target].isSpark2;
   const format = hasFeedFormat ? 'cosmos.oltp.changeFeed' : 'cosmos.oltp';
   return { target, format, operation: operationOf(gesture) };
 }
@@ -35,6 +38,11 @@ export function optionsOffered(use: Use): { title: string; options: IOptionSpec[
     appliesTo(spec, context) &&
     !spec.automatic &&
     !spec.rare &&
+    // A mirror reads every item as JSON, and from the start.
+    !(
+      use.gesture === 'mirror' &&
+      /inferSchema|schemaConversion|startFrom|batchCheckpoint/.test(spec.name)
+    ) &&
     // Local cells take Synapse's Spark 3 form, and gain nothing from what is ignored there.
     (!TARGETS[use.target].isLocal || (spec.targets.includes('synapse') && !spec.local));
   return OPTION_GROUPS.map(({ title, options }) => ({
@@ -77,7 +85,22 @@ export function validateGestureOptions(request: IGestureRequest): IOptionIssue[]
   const all = cellOptionsOf(request).map(
     ([name, value]) => [name, typeof value === 'string' ? value : value.code] as const
   );
-  return validateOptions(Object.fromEntries(all), optionContextOf(request));
+  const issues = validateOptions(Object.fromEntries(all), optionContextOf(request));
+  return [...issues, ...checkInference(request, new OptionSet(Object.fromEntries(all)))];
+}
+
+function checkInference({ gesture, target }: IGestureRequest, options: OptionSet): IOptionIssue[] {
+  const issue = { rule: 'all-versions-inference', severity: 'error', option: INFERENCE } as const;
+  if (operationOf(gesture) !== 'changes' || !options.isTrue(INFERENCE)) {
+    return [];
+  }
+  if (gesture === 'mirror') {
+    return [
+      { ...issue, message: `A mirror finds its columns itself, so ${INFERENCE} must be false.` }
+    ];
+  }
+  const severity = TARGETS[target].isLocal ? 'warning' : 'error';
+  return readsAllVersions(options) ? [{ ...issue, severity, message: ALL_VERSIONS_INFERENCE }] : [];
 }
 
 function gestureDefaults(request: IGestureRequest, chosen: OptionSet): Record<string, string> {
@@ -101,8 +124,11 @@ function gestureDefaults(request: IGestureRequest, chosen: OptionSet): Record<st
           }
         : {
             [`${FEED}.startFrom`]: readsAllVersions(chosen) ? 'Now' : 'Beginning',
-            [`${FEED}.mode`]: 'Incremental'
+            [`${FEED}.mode`]: 'Incremental',
+            ...(readsAllVersions(chosen) && { [INFERENCE]: 'false' })
           };
+    case 'mirror':
+      return mirrorDefaults(request, chosen);
     case 'write-stream':
       return {
         ...upsert,
@@ -113,4 +139,20 @@ function gestureDefaults(request: IGestureRequest, chosen: OptionSet): Record<st
     default:
       return { ...request.store?.readOptions };
   }
+}
+
+function mirrorDefaults(request: IGestureRequest, chosen: OptionSet): Record<string, string> {
+  const { target, link, container } = request;
+  const seesDeletes = chosen.has(`${FEED}.mode`)
+    ? readsAllVersions(chosen)
+    : container.hasAllVersions === true;
+  const table = mirrorTable(request);
+  // One checkpoint for a table, in whichever notebook and language. It holds a place in one feed.
+  const identity = shortHash(JSON.stringify([link.name, container.name, table, seesDeletes]));
+  return {
+    [INFERENCE]: 'false',
+    [`${FEED}.mode`]: seesDeletes ? 'AllVersionsAndDeletes' : 'Incremental',
+    [`${FEED}.startFrom`]: seesDeletes ? 'Now' : 'Beginning',
+    checkpointLocation: `${TARGETS[target].checkpointRoot}/${slug(table).slice(0, 60)}-${identity}`
+  };
 }

@@ -3,6 +3,7 @@ import { slug } from '../code/names';
 import type { CellOptions, HostSyntax } from '../code/syntax';
 import { listOf } from '../common/text';
 import type { LinkSummary } from '../contract/routes';
+import { usesFabricToken } from '../gestures/libraries';
 import { readsStore, type ISetupRequest } from '../gestures/request';
 import { entraMethodOf, secretOn, type ISecretReader } from '../gestures/secretstores';
 import { TARGETS } from '../targets';
@@ -31,14 +32,6 @@ const FABRIC_TOKEN_OPTIONS: CellOptions = [
   ],
   ['spark.cosmos.useGatewayMode', 'true']
 ];
-
-/** Whether the account is Cosmos DB in Fabric, which has no keys and takes the notebook's token. */
-export function usesFabricToken({ target, link }: ISetupRequest): boolean {
-  return (
-    !!TARGETS[target].hasFabricToken &&
-    /\.cosmos\.fabric\.microsoft\.com(?:[:/]|$)/i.test(link.endpoint)
-  );
-}
 
 /** The options that name the account and sign in, and the lines that must stand above them. */
 interface IConnection {

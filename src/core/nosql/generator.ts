@@ -3,6 +3,7 @@ import type { IGenerator } from '../gestures/generator';
 import { hostLanguageOf } from '../gestures/layout';
 import { cellOptionsOf, optionsOffered, validateGestureOptions } from './celloptions';
 import { dataFrameCell } from './dataframecell';
+import { mirrorCell, mirrorParameters } from './mirrorcell';
 import { loadedColumns } from './pinning';
 import { noSqlSetup } from './setup';
 import { sqlCell } from './sqlcell';
@@ -18,11 +19,12 @@ export const noSqlGenerator: IGenerator = {
     ),
   checkOptions: validateGestureOptions,
   loadedColumns,
+  parameters: request => (request.gesture === 'mirror' ? mirrorParameters(request) : []),
   neededColumns: request => ['id', ...neededKeyColumns(request)],
   checkColumns: checkWriteColumns,
   cell: request => {
-    const write =
-      request.language === 'sql' || request.gesture === 'table' ? sqlCell : dataFrameCell;
+    const isSql = request.language === 'sql' || request.gesture === 'table';
+    const write = request.gesture === 'mirror' ? mirrorCell : isSql ? sqlCell : dataFrameCell;
     return write(request, new HostSyntax(hostLanguageOf(request)));
   },
   setup: noSqlSetup

@@ -1,7 +1,9 @@
 import { PARTITION_JOB } from '../catalogue/olap';
 import { listOf } from '../common/text';
 import type { IGestureRequest } from '../gestures/request';
+import { readsAllVersions } from '../options/combinations';
 import { OptionSet } from '../options/optionset';
+import { TARGETS, hasConnectorTables } from '../targets';
 
 const WRITE_VERBS: Record<string, string> = {
   ItemOverwrite: 'Upserts each row',
@@ -14,6 +16,15 @@ const WRITE_VERBS: Record<string, string> = {
   ItemBulkUpdate: 'Merges each row into its item'
 };
 
+/** Whether the table gesture must make a temporary view, where there is no catalog to turn to. */
+export function isViewForTable(request: IGestureRequest): boolean {
+  return (
+    !request.store &&
+    TARGETS[request.target].dialect !== 'connector' &&
+    !hasConnectorTables(request)
+  );
+}
+
 /** The comment above a cell: what it does to the container, and what that costs. */
 export function noteFor(request: IGestureRequest): string {
   switch (request.gesture) {
@@ -24,9 +35,13 @@ export function noteFor(request: IGestureRequest): string {
     case 'table':
       return request.store
         ? 'Each query reads the newest analytical store, for no RU. Dropping this deletes no data.'
-        : 'Each query reads the live container and costs RU. Dropping this deletes no items.';
+        : isViewForTable(request)
+          ? 'Each query reads the live container and costs RU. A view for this session, since Spark 3 cannot read such a table.'
+          : 'Each query reads the live container and costs RU. Dropping this deletes no items.';
     case 'read-stream':
-      return 'Follows the change feed, which costs RU while a stream runs on it.';
+      return readsAllVersions(new OptionSet(request.options ?? {}))
+        ? 'Follows every change, which costs RU while a stream runs. Each item is JSON in _rawBody: parse it with from_json.'
+        : 'Follows the change feed, which costs RU while a stream runs on it.';
     default:
       return writeNote(request);
   }

@@ -1,13 +1,12 @@
 import { HostSyntax } from '../code/syntax';
 import { REDACTION_PATTERN } from '../common/secrets';
-import { EXTENSION_SETUP } from '../gestures/connectorsetup';
+import { DELTA_SETTINGS, EXTENSION_SETUP, libraryAdvice } from '../gestures/connectorsetup';
 import type { ISetupCell } from '../gestures/generator';
 import { hostLanguageOf, layOutCell, notebookLanguageOf } from '../gestures/layout';
+import { packagesFor } from '../gestures/libraries';
 import type { ISetupRequest } from '../gestures/request';
-import { TARGETS, buildOn } from '../targets';
-import { catalogName, connectionFor, registerCatalog, usesFabricToken } from './connection';
-
-const FABRIC_SIGN_IN = 'com.azure.cosmos.spark:fabric-cosmos-spark-auth_3:1.1.0';
+import { TARGETS, runtimeOf } from '../targets';
+import { catalogName, connectionFor, registerCatalog } from './connection';
 
 export function noSqlSetup(request: ISetupRequest): ISetupCell | undefined {
   const { target, link } = request;
@@ -17,25 +16,16 @@ export function noSqlSetup(request: ISetupRequest): ISetupCell | undefined {
     case 'extension':
       return EXTENSION_SETUP;
     case 'configure-magic':
-      return { source: configureCell(request), key: `${target}:${packagesFor(request)}` };
+      return { source: configureCell(request), key: `${target}:${packagesFor(request).join()}` };
     case 'session-builder':
     case 'cluster-library':
       return { source: catalogCell(request), key: `${target}:${link.name}` };
   }
 }
 
-/** The Maven coordinates that the target needs, between commas. */
-export function packagesFor(request: ISetupRequest): string {
-  const { target, sparkBuild } = request;
-  const build = buildOn(target, sparkBuild);
-  const version = TARGETS[target].connectorVersion ?? '';
-  const connector = `com.azure.cosmos.spark:azure-cosmos-spark_${build}:${version}`;
-  return usesFabricToken(request) ? `${connector},${FABRIC_SIGN_IN}` : connector;
-}
-
 function configureCell(request: ISetupRequest): string {
   const conf = {
-    'spark.jars.packages': packagesFor(request),
+    'spark.jars.packages': packagesFor(request).join(),
     'spark.redaction.regex': REDACTION_PATTERN
   };
   return `%%configure -f\n${JSON.stringify({ conf }, undefined, 2)}`;
@@ -53,18 +43,20 @@ function catalogCell(request: ISetupRequest): string {
   ];
   const catalog = request.withoutCatalog ? [] : registration;
   if (setup === 'cluster-library') {
-    const library = [
-      syntax.comment('Install this Maven library on the cluster, built for its Spark version:'),
-      syntax.comment(packagesFor(request))
-    ];
+    const library = libraryAdvice(request, packagesFor(request)).map(text => syntax.comment(text));
     return layOutCell(request, syntax.language, [library, catalog]);
   }
   const isPython = syntax.language === 'python';
+  const delta = request.gesture === 'mirror' ? (runtimeOf(request).libraries.delta ?? []) : [];
+  const settings = [
+    ['spark.jars.packages', [...packagesFor(request), ...delta].join()],
+    ['spark.redaction.regex', REDACTION_PATTERN],
+    ...(delta.length > 0 ? DELTA_SETTINGS : [])
+  ] as const;
   const session = [
-    syntax.comment('If Spark is running already, start it with these two settings instead.'),
+    syntax.comment('If Spark is running already, start it with these settings instead.'),
     syntax.chain('spark', isPython ? 'SparkSession.builder' : 'SparkSession.builder()', [
-      syntax.setting('config', 'spark.jars.packages', packagesFor(request)),
-      syntax.setting('config', 'spark.redaction.regex', REDACTION_PATTERN),
+      ...settings.map(([name, value]) => syntax.setting('config', name, value)),
       'getOrCreate()'
     ])
   ];

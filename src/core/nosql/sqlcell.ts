@@ -13,7 +13,7 @@ import { TARGETS } from '../targets';
 import { cellOptionsOf, optionContextOf } from './celloptions';
 import { catalogName, connectionFor, registerCatalog } from './connection';
 import { dataFrameCell } from './dataframecell';
-import { noteFor } from './notes';
+import { isViewForTable, noteFor } from './notes';
 import { loadedColumns, optionsBeside, pinnedSchema } from './pinning';
 import { idSource } from './writecolumns';
 import { localTimesAsText, timeNotes, timeOptions } from './writetimes';
@@ -79,9 +79,12 @@ function linkedStatements(
     return { statements: [view, insertInto(sink, request)] };
   }
   const result = resultName(request);
+  const create = isViewForTable(request)
+    ? 'CREATE OR REPLACE TEMPORARY VIEW'
+    : 'CREATE TABLE IF NOT EXISTS';
   const statements =
     request.gesture === 'table'
-      ? [`CREATE TABLE IF NOT EXISTS ${result}${source}`]
+      ? [`${create} ${result}${source}`]
       : shapedView(shaping, dataFrame, source);
   return { statements, result };
 }

@@ -104,7 +104,12 @@ describe('writing', () => {
     [{ removed: [1] }, ['a']]
   ])('adds and removes cells in the layout of the file: %j', (changes, sources) => {
     const text = JSON.stringify({ cells: [code(['a']), code(['b'])] }, undefined, 1);
-    const result = applyConversion(text, 'notebook', { ...NOTHING, ...changes }, 'spark');
+    const result = applyConversion(
+      text,
+      'notebook',
+      { ...NOTHING, ...changes },
+      { target: 'spark' }
+    );
     expect(openDocument(result, 'notebook').cells.map(({ source }) => source)).toEqual(sources);
     expect(result).toBe(JSON.stringify(JSON.parse(result), undefined, 1));
   });
@@ -118,10 +123,11 @@ describe('writing', () => {
       JSON.stringify(notebook),
       'notebook',
       { ...NOTHING, retyped: [0] },
-      'spark'
+      { target: 'fabric' }
     );
     expect(openDocument(result, 'notebook')).toMatchObject({
-      target: 'spark',
+      target: 'fabric',
+      runtime: '2.0',
       cells: [{ language: 'python' }]
     });
   });

@@ -2,7 +2,7 @@
 import { editText, type IEdit } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import type { IConversion } from '../convert/conversion';
-import type { Language, TargetId } from '../targets';
+import type { IPlace, Language, TargetId } from '../targets';
 import { NotebookFile } from './notebookfile';
 
 export type FileKind = Language | 'notebook';
@@ -13,6 +13,7 @@ export interface IDocument {
   readonly language: Language;
   /** The target that the file itself names. */
   readonly target?: TargetId;
+  readonly runtime?: string;
   /** The file's text with edits to its cells. */
   edit(edits: readonly IEdit[]): string;
 }
@@ -49,7 +50,7 @@ export function applyConversion(
   text: string,
   kind: FileKind,
   conversion: IConversion,
-  to: TargetId
+  to: IPlace
 ): string {
   const edited = applyRounds(text, kind, conversion.rounds);
   return kind === 'notebook' ? new NotebookFile(edited).rearrange(conversion, to) : edited;

@@ -14,12 +14,21 @@ import { shortHash } from '../code/names';
 import { GesturesError } from '../common/errors';
 import { parseJson } from '../common/json';
 import type { IConversion } from '../convert/conversion';
-import { isTargetId, type Language, type TargetId } from '../targets';
+import {
+  TARGETS,
+  isTargetId,
+  runtimeOf,
+  storedRuntime,
+  type IPlace,
+  type Language,
+  type TargetId
+} from '../targets';
 import { CELL_LANGUAGE_PATHS, notebookLanguage, sourceCell, type Lookup } from './metadata';
 
 type Splice = ISpan & { text: string };
 
 const TARGET_PATH = ['metadata', 'cosmos-gestures', 'target'];
+const RUNTIME_PATH = ['metadata', 'cosmos-gestures', 'runtime'];
 
 /** Python writes NaN and Infinity into outputs, and Jupyter opens such files. Offsets are kept. */
 function withFiniteNumbers(json: string): string {
@@ -78,6 +87,9 @@ export class NotebookFile {
     this.isInKnownLanguage = language !== undefined;
     this.isSynapseJson = synapse !== undefined;
     this.target = isTargetId(stored) ? stored : synapse && (isSpark2 ? 'synapse2' : 'synapse');
+    this.runtime = isTargetId(stored)
+      ? storedRuntime(stored, findNodeAtLocation(notebook, RUNTIME_PATH)?.value)
+      : undefined;
     this.cells = this._cells.map((cell, index) => {
       const type: unknown = findNodeAtLocation(cell, ['cell_type'])?.value;
       if (type !== 'code' && type !== 'markdown' && type !== 'raw') {
@@ -96,6 +108,7 @@ export class NotebookFile {
   readonly cells: readonly ISourceCell[];
   readonly language: Language;
   readonly target?: TargetId;
+  readonly runtime?: string;
   readonly isInKnownLanguage: boolean;
   readonly isSynapseJson: boolean;
 
@@ -121,9 +134,15 @@ export class NotebookFile {
   }
 
   /** Add and remove cells, and bring the metadata up to date. */
-  rearrange({ added, removed, retyped }: IConversion, target: TargetId): string {
+  rearrange({ added, removed, retyped }: IConversion, to: IPlace): string {
+    const target = findNodeAtLocation(this._notebook, TARGET_PATH);
+    const runtime = {
+      node: findNodeAtLocation(this._notebook, RUNTIME_PATH),
+      value: runtimeOf(to).id
+    };
     const values = [
-      { node: findNodeAtLocation(this._notebook, TARGET_PATH), value: target },
+      { node: target, value: to.target },
+      runtime,
       ...retyped.flatMap(index =>
         CELL_LANGUAGE_PATHS.map(path => {
           const cell = this._cells[index];
@@ -137,6 +156,12 @@ export class NotebookFile {
     const splices: Splice[] = values.flatMap(({ node, value }) =>
       node ? { start: node.offset, end: endOf(node), text: JSON.stringify(value) } : []
     );
+    if (target?.parent && !runtime.node && TARGETS[to.target].runtimes.length > 1) {
+      const separator =
+        target.parent.parent?.children?.length === 1 ? ', ' : this._separatorBefore(target.parent);
+      const text = `${separator}"runtime": ${JSON.stringify(runtime.value)}`;
+      splices.push({ start: endOf(target), end: endOf(target), text });
+    }
     const [first] = this._cells;
     const separator = first ? this._separatorBefore(first) : '';
     this._cells.forEach((cell, index) => {

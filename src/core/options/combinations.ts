@@ -2,6 +2,7 @@
 import { CATALOGUE, appliesTo } from '../catalogue';
 import { SIGNS_IN_ITSELF } from '../catalogue/account';
 import { parsePatchColumns, parseUpdateColumns } from '../catalogue/patchcolumns';
+import { INFERENCE } from '../catalogue/read';
 import type {
   ICondition,
   INeed,
@@ -184,6 +185,8 @@ function wholeContainerConstruct(
   outer = outer.replaceAll('\0', '()');
   return WHOLE_CONTAINER_CONSTRUCTS.find(({ pattern }) => pattern.test(outer));
 }
+
+export const ALL_VERSIONS_INFERENCE = `With inference on, Microsoft's connector gives null for every column but id in the feed of all versions and deletes, and writing such rows erases data. Set ${INFERENCE} to false, and parse _rawBody with from_json.`;
 
 export function readsAllVersions(options: OptionSet): boolean {
   const mode = options.get('spark.cosmos.changeFeed.mode');

@@ -49,6 +49,7 @@ export function describeRelations(spec: IOptionSpec): string[] {
     ...(spec.needs ?? []).map(need => `${need.subject} needs ${describeNeeds(need.options)}.`),
     excluded.length > 0 && `It excludes ${listOf(excluded, 'and')}.`,
     spec.onlyWith && `It has no effect unless ${describeCondition(spec.onlyWith)}.`,
+    spec.since && `It came with the connector's version ${spec.since}.`,
     spec.replacedBy && `Other targets use ${spec.replacedBy}.`,
     spec.local === 'ignored' && 'The local runtime ignores it, with a warning.',
     spec.local === 'refused' &&

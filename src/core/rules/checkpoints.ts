@@ -1,7 +1,9 @@
 import { entryOf, known, rangeHere, rangeOf, type IReadOrWrite } from '../cells/model';
+import { replaceHere } from '../cells/rewrite';
 import { nearest, quoted } from '../common/text';
+import { TARGETS } from '../targets';
 import { asCosmosUse } from './cosmosuse';
-import type { IFinding } from './finding';
+import { fixOf, type IFinding } from './finding';
 import { realValue } from './placeholders';
 import type { Rule } from './subject';
 
@@ -54,5 +56,26 @@ export const sharedCheckpointRule: Rule = ({ reading }) => {
     }
     const message = `An earlier stream has the ${OPTION} ${quoted(path)} too. They would take each other's positions, and fail or skip changes. Give each a folder of its own.`;
     return [{ ...rangeHere(entry.value), rule: 'shared-checkpoint', severity: 'warning', message }];
+  });
+};
+
+export const checkpointPlaceRule: Rule = ({ reading, target }) => {
+  const { label, filesRoot, checkpointRoot } = TARGETS[target];
+  return (filesRoot ? reading.uses.filter(isStreamWrite) : []).flatMap(use => {
+    const entry = entryOf(use.entries, OPTION);
+    const path = (entry && realValue(entry))?.replace(/^dbfs:/i, '') ?? '';
+    // A URL names its own storage, and so does a mount.
+    const isFine = /^$|^[a-z][a-z\d]+:|^\/(mnt|Workspace|lakehouse)\/|^Tables\//i.test(path);
+    if (!entry || isFine || path.startsWith(filesRoot ?? '') || !touchesCosmos(use)) {
+      return [];
+    }
+    const right = `${checkpointRoot}/${path.replace(/^\.?\/*(Files\/)?(checkpoints\/)?/, '')}`;
+    return {
+      ...rangeHere(entry.value),
+      rule: 'checkpoint-place',
+      severity: 'warning',
+      message: `A new ${label} workspace has no place for ${quoted(path)}. Keep checkpoints under ${filesRoot ?? ''}; a stream starts anew in a new folder.`,
+      fix: fixOf(`Change to ${quoted(right)}`, replaceHere(entry.value, right))
+    };
   });
 };

@@ -1,7 +1,7 @@
 import type { Severity } from '../catalogue/spec';
 import type { IEdit } from '../cells/edits';
 import type { IRange } from '../cells/text';
-import type { TargetId } from '../targets';
+import type { IPlace } from '../targets';
 
 /** Every rule's id. Users' settings and comments name them, so they never change. */
 export const RULE_IDS = [
@@ -27,6 +27,12 @@ export const RULE_IDS = [
   'output-mode',
   'missing-checkpoint',
   'shared-checkpoint',
+  'all-versions-inference',
+  'table-outside-catalog',
+  'missing-system-column',
+  'checkpoint-place',
+  'connector-build',
+  'option-of-newer-connector',
   'late-setting',
   'literal-secret',
   'placeholder',
@@ -64,8 +70,7 @@ export interface IKnownLink {
   readonly stores?: readonly string[];
 }
 
-export interface ICheckSettings {
-  readonly target: TargetId;
+export interface ICheckSettings extends IPlace {
   /** Whether the user asks about this very target, so that code with no Cosmos DB in it counts. */
   readonly isTargetChosen?: boolean;
   readonly disabledRules?: readonly string[];

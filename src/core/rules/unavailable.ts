@@ -1,4 +1,5 @@
 // Finds what a notebook from another platform cannot do on the local runtime.
+import { inertFinder } from '../cells/incode';
 import { languageOf, magicOf } from '../cells/magics';
 import { rangeOf } from '../cells/model';
 import { sectionsOf, type ISection } from '../cells/sections';
@@ -26,12 +27,6 @@ const PATTERNS = LIBRARIES.map(library => [library, new RegExp(library.pattern, 
 const SUSPECT = /utils\.|com\.|synapse|mmlspark|TokenLibrary|eventhubs|format\(["'](?!cosmos)/;
 const JARS = /spark\.jars|"jars"/;
 
-const COMMENTS_AND_STRINGS: Record<HostLanguage, RegExp> = {
-  python:
-    /#.*|^[ \t]*[%!](?!%?py).*|("""|''')[^]*?(?:\1|$(?![^]))|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?/gm,
-  scala: /\/\/.*|\/\*[^]*?(?:\*\/|$)|'\\?.'|(""")[^]*?(?:"""|$)|(")(?:\\.|[^"\\\n])*"?/g
-};
-
 function lack(rule: string, match: RegExpExecArray, advice: string, name = match[0]): Lack {
   const message = `${name} is not available on the local runtime. ${advice}`;
   const end = match.index + match[0].length;
@@ -50,9 +45,8 @@ function utilityLack(match: RegExpExecArray): Lack | [] {
 }
 
 function lacksInCode(source: string, language: HostLanguage, hasJars: () => boolean): Lack[] {
-  const inert = [...source.matchAll(COMMENTS_AND_STRINGS[language])];
-  const around = ({ index }: RegExpExecArray) =>
-    inert.find(text => text.index <= index && index < text.index + text[0].length);
+  const inertAt = inertFinder(source, language);
+  const around = ({ index }: RegExpExecArray) => inertAt(index);
   const startsString = (match: RegExpExecArray): boolean => {
     const text = around(match);
     return text?.[2] !== undefined && text.index + 1 === match.index;

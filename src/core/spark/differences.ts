@@ -1,4 +1,5 @@
 // Where Microsoft's connector gives other rows than we do. docs/spark.md has the whole list.
+import { INFERENCE } from '../catalogue/read';
 import { childPath } from '../common/itemrules';
 import type { JsonValue } from '../common/json';
 import { listOf } from '../common/text';
@@ -15,7 +16,6 @@ import type { ITimeCodec } from './times';
 
 export const ON_A_CLUSTER = "On a cluster, Microsoft's connector";
 
-const INFERENCE = 'spark.cosmos.read.inferSchema.enabled';
 const ZONED_TIME = /^[\d-]{10}T[\d:.]+(Z|[+-]\d\d:\d\d)$/i;
 const IN_UTC = /(Z|00:00)$/i;
 

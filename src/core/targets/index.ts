@@ -1,3 +1,12 @@
+import {
+  BUILDS,
+  SPARK_2_BUILD,
+  buildName,
+  describeBuild,
+  isBefore,
+  type IRuntime
+} from './runtimes';
+
 export const LANGUAGES = ['python', 'scala', 'sql'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
@@ -10,18 +19,6 @@ export const LANGUAGE_LABELS: Record<Language, string> = {
   sql: 'SQL'
 };
 
-/** The Spark and Scala versions that Microsoft's connector is built for. */
-export const SPARK_BUILDS = [
-  '3-3_2-12',
-  '3-4_2-12',
-  '3-5_2-12',
-  '3-5_2-13',
-  '4-0_2-13',
-  '4-1_2-13'
-] as const;
-export type SparkBuild = (typeof SPARK_BUILDS)[number];
-export const DEFAULT_SPARK_BUILD: SparkBuild = '3-5_2-12';
-
 /** Where a cell will run. Code asks a target what it can do, and does not compare its id. */
 export interface ITarget {
   readonly label: string;
@@ -31,8 +28,12 @@ export interface ITarget {
   readonly dialect: 'synapse2' | 'synapse3' | 'connector';
   /** Spark 2 has no catalogs, and takes other connectors and options. */
   readonly isSpark2: boolean;
-  /** Its Spark and Scala versions. Without them the user chooses. */
-  readonly build?: SparkBuild | '2-4_2-11';
+  /** Its versions, the default first. */
+  readonly runtimes: readonly [IRuntime, ...IRuntime[]];
+  /** The runtime of a notebook whose metadata names the target alone, as the first release's does. */
+  readonly unnamedRuntime?: string;
+  /** Whether its users bring their own Spark, so that no runtime is a safe guess. */
+  readonly hasOwnSpark?: boolean;
   /** The first line that switches a cell's language, where the platform has one. */
   readonly magics?: Readonly<Record<Language, string>>;
   /** The name of its object for files and secrets. */
@@ -41,24 +42,32 @@ export interface ITarget {
   /** Whether a stream's cell waits, because the platform ends a session that looks idle. */
   readonly awaitsStreams: boolean;
   readonly checkpointRoot: string;
-  /** The folder that every relative path must start with, if there is one. */
+  /** The folder that a path with no scheme must start with, if there is one. */
   readonly filesRoot?: string;
+  /** What a cell with a checkpoint says, where `checkpointRoot` must be made first. */
+  readonly checkpointAdvice?: string;
+  /** What a cluster must be like to load a connector. */
+  readonly clusterAdvice?: string;
   readonly secretStore: 'environment' | 'databricks' | 'key-vault';
   /** Whether Microsoft's connector can sign in there as the machines' own identity. */
   readonly hasManagedIdentity?: boolean;
-  /** Whether it can sign in to Cosmos DB in Fabric with the notebook's own token. */
-  readonly hasFabricToken?: boolean;
   /** How the set-up cell makes the data source available. */
   readonly setup?: 'extension' | 'session-builder' | 'cluster-library' | 'configure-magic';
-  readonly connectorVersion?: string;
+}
+
+/** A target and one of its runtimes, by default the first. */
+export interface IPlace {
+  readonly target: TargetId;
+  readonly runtime?: string;
 }
 
 const CLUSTER = { isLocal: false, isSpark2: false };
+const SPARK_3_5 = BUILDS['3-5_2-12'];
 
 const SYNAPSE = {
   ...CLUSTER,
   dialect: 'synapse3',
-  build: '3-5_2-12',
+  runtimes: [{ ...SPARK_3_5, id: '3.5' }],
   magics: { python: '%%pyspark', scala: '%%spark', sql: '%%sql' },
   utilities: 'mssparkutils',
   hasDisplay: true,
@@ -72,6 +81,7 @@ const ROWS = {
     ...SYNAPSE,
     label: 'This machine',
     isLocal: true,
+    runtimes: [{ ...SPARK_3_5, id: 'installed' }],
     utilities: undefined,
     awaitsStreams: false,
     secretStore: 'environment',
@@ -83,46 +93,76 @@ const ROWS = {
     label: 'Synapse, Spark 2.4',
     dialect: 'synapse2',
     isSpark2: true,
-    build: '2-4_2-11'
+    runtimes: [{ ...SPARK_2_BUILD, id: '2.4' }]
   },
   spark: {
     ...CLUSTER,
     label: 'Apache Spark',
     dialect: 'connector',
+    runtimes: [
+      { ...SPARK_3_5, id: '3.5' },
+      { ...BUILDS['4-1_2-13'], id: '4.1' },
+      { ...BUILDS['4-0_2-13'], id: '4.0' },
+      { ...BUILDS['3-5_2-13'], id: '3.5-2.13' },
+      { ...BUILDS['3-4_2-12'], id: '3.4' },
+      { ...BUILDS['3-3_2-12'], id: '3.3' }
+    ],
+    hasOwnSpark: true,
     hasDisplay: false,
     awaitsStreams: false,
     // Relative, because few users may write to the root of a cluster's file system.
     checkpointRoot: 'checkpoints',
     secretStore: 'environment',
     hasManagedIdentity: true,
-    setup: 'session-builder',
-    connectorVersion: '4.45.0'
+    setup: 'session-builder'
   },
   databricks: {
     ...CLUSTER,
     label: 'Databricks',
     dialect: 'connector',
-    build: '3-5_2-12',
+    // 17.3 is the newest LTS that the connector's own table of platforms lists.
+    runtimes: [
+      { ...BUILDS['4-0_2-13'], id: '17.3', streamsSince: '4.47.0' },
+      { ...BUILDS['4-1_2-13'], id: '18', streamsSince: '4.47.0' },
+      { ...SPARK_3_5, id: '16.4' },
+      { ...SPARK_3_5, id: '15.4' },
+      { ...SPARK_3_5, id: '14.3' }
+    ],
+    unnamedRuntime: '16.4',
     magics: { python: '%python', scala: '%scala', sql: '%sql' },
     utilities: 'dbutils',
     hasDisplay: true,
     awaitsStreams: false,
-    checkpointRoot: '/checkpoints',
+    // New workspaces have no DBFS root.
+    checkpointRoot: '/Volumes/main/default/checkpoints',
+    filesRoot: '/Volumes/',
+    checkpointAdvice:
+      'The checkpoint needs a volume: name one of yours, or CREATE VOLUME main.default.checkpoints.',
+    clusterAdvice: 'The cluster needs the access mode Dedicated: Standard refuses the connector.',
     secretStore: 'databricks',
     hasManagedIdentity: true,
-    setup: 'cluster-library',
-    connectorVersion: '4.45.0'
+    setup: 'cluster-library'
   },
   fabric: {
     ...SYNAPSE,
     label: 'Microsoft Fabric',
     dialect: 'connector',
+    runtimes: [
+      { ...BUILDS['4-1_2-13'], id: '2.0' },
+      {
+        ...SPARK_3_5,
+        id: '1.3',
+        libraries: {
+          ...SPARK_3_5.libraries,
+          fabricSignIn: ['com.azure.cosmos.spark:fabric-cosmos-spark-auth_3:1.1.0']
+        }
+      }
+    ],
+    unnamedRuntime: '1.3',
     utilities: 'notebookutils',
     checkpointRoot: 'Files/checkpoints',
     filesRoot: 'Files/',
-    hasFabricToken: true,
-    setup: 'configure-magic',
-    connectorVersion: '4.41.0'
+    setup: 'configure-magic'
   }
 } as const satisfies Record<string, ITarget>;
 
@@ -144,6 +184,41 @@ export function isSynapse({ dialect, isLocal }: ITarget): boolean {
   return dialect !== 'connector' && !isLocal;
 }
 
-export function buildOn(target: TargetId, chosen = DEFAULT_SPARK_BUILD): string {
-  return TARGETS[target].build ?? chosen;
+export function findRuntime(target: TargetId, id: unknown): IRuntime | undefined {
+  return TARGETS[target].runtimes.find(runtime => runtime.id === id);
+}
+
+export function runtimeOf({ target, runtime }: IPlace): IRuntime {
+  return findRuntime(target, runtime) ?? TARGETS[target].runtimes[0];
+}
+
+/** The target's first runtime that has a build's Spark and Scala. */
+export function runtimeWithBuild(target: TargetId, build: string): IRuntime | undefined {
+  return TARGETS[target].runtimes.find(runtime => buildName(runtime) === build);
+}
+
+/** The runtime that a notebook's metadata stands for, if it decides one. */
+export function storedRuntime(target: TargetId, stored: unknown): string | undefined {
+  return stored === undefined ? TARGETS[target].unnamedRuntime : findRuntime(target, stored)?.id;
+}
+
+/** As in "Microsoft Fabric runtime 2.0 (Spark 4.1, Scala 2.13)". */
+export function describeRuntime(place: IPlace): string {
+  const { label, hasOwnSpark } = TARGETS[place.target];
+  const runtime = runtimeOf(place);
+  const build = describeBuild(runtime);
+  return hasOwnSpark ? build : `${label} runtime ${runtime.id} (${build})`;
+}
+
+/** A runtime in a list of its target's. */
+export function runtimeLabel(target: TargetId, runtime: IRuntime): string {
+  return TARGETS[target].hasOwnSpark
+    ? describeBuild(runtime)
+    : `${runtime.id} (Spark ${runtime.spark})`;
+}
+
+/** Whether a table of Spark's own catalog can read a live container (SPARK-46043). */
+export function hasConnectorTables(place: IPlace): boolean {
+  const { isLocal, isSpark2 } = TARGETS[place.target];
+  return isLocal || isSpark2 || !isBefore(runtimeOf(place).spark, '4.0');
 }

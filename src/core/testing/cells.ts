@@ -59,6 +59,12 @@ function requestsLike(base: IGestureRequest): [string, IGestureRequest][] {
   const container = { ...base.container, partitionKey: ['/region'] };
   return Object.entries({
     ...Object.fromEntries(GESTURES.map(gesture => [gesture, { ...base, gesture }])),
+    mirror: { ...base, gesture: 'mirror' },
+    'mirror with deletes': {
+      ...base,
+      gesture: 'mirror',
+      container: { ...container, hasAllVersions: true }
+    },
     ...(store && {
       'load of the store': { ...base, gesture: 'load', store },
       'table of the store': { ...base, gesture: 'table', store },

@@ -66,6 +66,7 @@ export class NotebookChecker {
     const { gestures, disabledRules, directory } = this._host;
     return {
       target: gestures.targets.get(this.panel.context.model),
+      runtime: gestures.targets.runtime(this.panel.context.model),
       disabledRules,
       links: directory.links
     };

@@ -40,7 +40,7 @@ interface IConvertFormProps {
 
 function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Element {
   const { trans } = host;
-  const { targets, settings } = host.gestures;
+  const { targets } = host.gestures;
   const current = targets.get(panel.context.model);
   const source = SOURCE_TARGETS.find(id => id === current);
   const language = languageOfPanel(panel) ?? 'python';
@@ -49,8 +49,9 @@ function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Eleme
   const [from, setFrom] = React.useState(source ?? 'synapse');
   const [to, setTo] = React.useState<TargetId>(source ? 'fabric' : current);
   const conversion = React.useMemo(
-    () => convertCells(cells, { from, to, links, language, sparkBuild: settings.sparkBuild }),
-    [cells, from, to, links, language, settings]
+    () =>
+      convertCells(cells, { from, to, links, language, runtime: targets.runtime(panel.model, to) }),
+    [cells, from, to, links, language, targets, panel]
   );
 
   const apply = (): void => {

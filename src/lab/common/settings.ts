@@ -1,14 +1,17 @@
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { Signal, type ISignal } from '@lumino/signaling';
 
+import { isJsonObject, type JsonValue } from '../../core/common/json';
 import {
-  DEFAULT_SPARK_BUILD,
   DEFAULT_TARGET,
-  SPARK_BUILDS,
+  TARGETS,
+  findRuntime,
   isTargetId,
-  type SparkBuild,
+  runtimeOf,
+  runtimeWithBuild,
   type TargetId
 } from '../../core/targets';
+import { DEFAULT_SPARK_BUILD, SPARK_BUILDS, type SparkBuild } from '../../core/targets/runtimes';
 import type { IGesturesSettings } from './tokens';
 
 /** The settings of `schema/plugin.json`, with their defaults for an application that has none. */
@@ -32,6 +35,14 @@ export class GesturesSettings implements IGesturesSettings {
 
   get previewMaxRequestCharge(): number {
     return this._number('previewMaxRequestCharge') ?? 1000;
+  }
+
+  runtimeFor(target: TargetId): string {
+    const runtimes = (this._values.runtimes ?? null) as JsonValue;
+    const chosen = TARGETS[target].hasOwnSpark
+      ? runtimeWithBuild(target, this.sparkBuild)
+      : findRuntime(target, isJsonObject(runtimes) && runtimes[target]);
+    return (chosen ?? runtimeOf({ target })).id;
   }
 
   update(values: ISettingRegistry.ISettings['composite']): void {

@@ -3,7 +3,8 @@ import { Token } from '@lumino/coreutils';
 import type { ISignal } from '@lumino/signaling';
 
 import type { ReplyOf, RequestOf, RouteName } from '../../core/contract/routes';
-import type { SparkBuild, TargetId } from '../../core/targets';
+import type { TargetId } from '../../core/targets';
+import type { SparkBuild } from '../../core/targets/runtimes';
 
 /** The way to the service, through Jupyter's login. */
 export interface IServiceClient {
@@ -25,6 +26,9 @@ export interface IGesturesSettings {
   readonly sparkBuild: SparkBuild;
   readonly previewLimit: number;
   readonly previewMaxRequestCharge: number;
+
+  /** The runtime of a notebook that names none. */
+  runtimeFor(target: TargetId): string;
 }
 
 /** Where each notebook's cells will run. */
@@ -35,8 +39,11 @@ export interface INotebookTargets {
   /** The target in the notebook's metadata, or else the default one. */
   get(notebook: INotebookModel | null | undefined): TargetId;
 
-  /** Save the target in the notebook's metadata. */
-  set(notebook: INotebookModel, target: TargetId): void;
+  /** The notebook's runtime on a target, by default its own: from its metadata, or the settings. */
+  runtime(notebook: INotebookModel | null | undefined, target?: TargetId): string;
+
+  /** Save the target in the notebook's metadata, with the runtime that it has there by default. */
+  set(notebook: INotebookModel, target: TargetId, runtime?: string): void;
 }
 
 /** What the plugins of Cosmos Gestures share. */

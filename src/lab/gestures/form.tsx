@@ -130,7 +130,7 @@ function GestureForm(props: IGestureFormProps): React.JSX.Element {
           problems={review.parameters}
           onChange={parameters => change({ parameters })}
         />
-        {gesture === 'write-stream' && (
+        {CHECKPOINT in defaults && (
           <TextField
             label={trans.__('Checkpoint folder')}
             help={trans.__("It holds the stream's position, so each stream needs its own.")}
@@ -177,6 +177,6 @@ namespace Private {
 
   /** The title of the group that most users come for. */
   export function mainGroup(groups: { title: string }[], gesture: string): string | undefined {
-    return gesture === 'read-stream' ? 'Change feed' : groups[0]?.title;
+    return gesture === 'read-stream' || gesture === 'mirror' ? 'Change feed' : groups[0]?.title;
   }
 }

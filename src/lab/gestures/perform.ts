@@ -101,14 +101,15 @@ export async function gatherContext(
   }
   // The other APIs' cells name columns, which may have changed since the listing.
   const listed = links.findContainer(address);
+  const withFeed = gesture === 'mirror';
   const container: IGestureRequest['container'] =
     order.container === ''
       ? { name: '' }
-      : ((usesCosmosOltp(link.api) ? listed : undefined) ??
+      : ((usesCosmosOltp(link.api) && !withFeed ? listed : undefined) ??
         (await client
           .request(
             'containers/describe',
-            { ...address, withSample: true },
+            { ...address, withSample: true, withFeed },
             AbortSignal.timeout(DESCRIBE_PATIENCE_MS)
           )
           // Most cells can do without the container's details.
@@ -122,7 +123,7 @@ export async function gatherContext(
     link,
     container,
     target,
-    sparkBuild: host.settings.sparkBuild,
+    runtime: host.targets.runtime(panel?.model, target),
     notebookLanguageFor: language => destination.languageFor(language),
     notebookKey: panel?.context.path ?? UUID.uuid4(),
     ...(panel ? codeAround(panel) : { above: [], below: [] })

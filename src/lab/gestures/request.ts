@@ -9,7 +9,7 @@ import { framesIn, tablesIn, wordsIn, type Frame, type ICodeCell } from '../note
 /** All that decides a gesture's cell, but for the user's choices. */
 export interface IGestureContext extends Pick<
   IGestureRequest,
-  'gesture' | 'link' | 'container' | 'target' | 'sparkBuild'
+  'gesture' | 'link' | 'container' | 'target' | 'runtime'
 > {
   /** Present if the gesture is a load or a table, and the target has a store for it to read. */
   readonly store?: IGestureRequest['store'];
@@ -42,7 +42,7 @@ export function sourcesFor(context: IGestureContext, language: Language): Frame[
 
 /** The request for a cell. That of a write has no `dataFrame` if the notebook has none to offer. */
 export function requestFor(context: IGestureContext, choices: Choices): IGestureRequest {
-  const { gesture, link, container, target, sparkBuild, kernelFrames = [] } = context;
+  const { gesture, link, container, target, runtime, kernelFrames = [] } = context;
   const { language, live = liveOnlyOption({ ...choices, link }) !== undefined } = choices;
   const store = live ? undefined : context.store;
   const cells = [...context.above, ...context.below];
@@ -54,7 +54,7 @@ export function requestFor(context: IGestureContext, choices: Choices): IGesture
     link,
     container,
     target,
-    sparkBuild,
+    runtime,
     notebookLanguage,
     store
   };
@@ -66,6 +66,9 @@ export function requestFor(context: IGestureContext, choices: Choices): IGesture
     const table =
       choices.table ?? tableFor(container.name + suffix, [...tablesIn(cells), ...views]);
     return { ...request, table };
+  }
+  if (gesture === 'mirror') {
+    return { ...request, streamQuery: variableFor(container.name, 'query', taken) };
   }
   if (!takesDataFrame(gesture)) {
     const role = gesture === 'read-stream' ? 'stream' : 'df';

@@ -23,7 +23,7 @@ export function SubjectFields(props: ISubjectFieldsProps): React.JSX.Element | n
   if (takesDataFrame(context.gesture)) {
     return <SourceFields {...props} />;
   }
-  if (menuEntry(context.link.api, context.gesture)?.writes) {
+  if (context.gesture === 'mirror' || menuEntry(context.link.api, context.gesture)?.writes) {
     return null;
   }
   if (context.gesture === 'table') {

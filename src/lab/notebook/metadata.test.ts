@@ -18,7 +18,9 @@ function modelOf(stored: { metadata: Record<string, unknown>; source?: string[] 
 it('finds the target in metadata of version 1, in JupyterLab and on the command line', () => {
   const targets = new NotebookTargets({ defaultTarget: 'local' } as never);
   expect(targets.get(modelOf(notebook) as never)).toBe('databricks');
-  expect(openDocument(text, 'notebook').target).toBe('databricks');
+  // Its cells were written for Spark 3.5, whatever the default is now.
+  expect(targets.runtime(modelOf(notebook) as never)).toBe('16.4');
+  expect(openDocument(text, 'notebook')).toMatchObject({ target: 'databricks', runtime: '16.4' });
 });
 
 it('finds the set-up cell and the generated cells in metadata of version 1', () => {

@@ -83,6 +83,9 @@ function isWaiting(cell: IPlacedCell | undefined): boolean {
 /** Ours even after an edit, or one that the user wrote or pasted. */
 function isSetup({ code, setupKey }: IPlacedCell, setup: ISetupCell): boolean {
   const lines = (text: string): string => `\n${text.replace(/[ \t\r]+$/gm, '')}\n`;
+  // A key may hold Maven coordinates. A cell for another version is mended by its finding's fix.
+  const unversioned = (key = ''): string => key.replace(/(_[\d._-]+)?:\d+(\.\d+)+/g, '');
+  const isSameKey = unversioned(setupKey) === unversioned(setup.key);
   const typed = lines(code).replace('\n%reload_ext ', '\n%load_ext ');
-  return (setupKey === setup.key && code.trim() !== '') || typed.includes(lines(setup.source));
+  return (isSameKey && code.trim() !== '') || typed.includes(lines(setup.source));
 }

@@ -1,7 +1,7 @@
 import type { INotebookModel } from '@jupyterlab/notebook';
 import { Signal, type ISignal } from '@lumino/signaling';
 
-import { isTargetId, type TargetId } from '../../core/targets';
+import { TARGETS, isTargetId, storedRuntime, type TargetId } from '../../core/targets';
 import { METADATA_KEY, readStored, versioned } from '../common/stored';
 import type { IGesturesSettings, INotebookTargets } from '../common/tokens';
 
@@ -19,9 +19,18 @@ export class NotebookTargets implements INotebookTargets {
     return isTargetId(target) ? target : this._settings.defaultTarget;
   }
 
-  set(notebook: INotebookModel, target: TargetId): void {
+  runtime(notebook: INotebookModel | null | undefined, target = this.get(notebook)): string {
+    const stored = readStored(notebook?.getMetadata(METADATA_KEY));
+    const own = stored.target === target ? storedRuntime(target, stored.runtime) : undefined;
+    return own ?? this._settings.runtimeFor(target);
+  }
+
+  set(notebook: INotebookModel, target: TargetId, runtime = this.runtime(notebook, target)): void {
     const earlier = readStored(notebook.getMetadata(METADATA_KEY));
-    notebook.setMetadata(METADATA_KEY, versioned({ ...earlier, target }));
+    const others = Object.entries(earlier).filter(([name]) => name !== 'runtime');
+    const hasChoice = TARGETS[target].runtimes.length > 1;
+    const entries = { ...Object.fromEntries(others), target, ...(hasChoice && { runtime }) };
+    notebook.setMetadata(METADATA_KEY, versioned(entries));
   }
 
   /** Follow a notebook's metadata, which loading, a collaborator or the user can change too. */

@@ -5,7 +5,7 @@ import { ITranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { HTMLSelect, ReactWidget } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
-import { TARGETS, isTargetId } from '../../core/targets';
+import { TARGETS, isTargetId, runtimeLabel } from '../../core/targets';
 import { cosmosIcon } from '../common/icons';
 import { ICosmosGestures, type INotebookTargets } from '../common/tokens';
 import { loadTranslations } from '../common/translation';
@@ -38,12 +38,14 @@ interface ITargetSelectProps {
 
 function TargetSelect({ notebook, targets, trans }: ITargetSelectProps): React.JSX.Element {
   useModel(targets);
+  const target = targets.get(notebook);
+  const { runtimes } = TARGETS[target];
   return (
     <div className="jp-CosmosTarget" title={trans.__('Where the Cosmos DB cells will run')}>
       <cosmosIcon.react tag="span" className="jp-CosmosIcon" />
       <HTMLSelect
         aria-label={trans.__('Cosmos DB target')}
-        value={targets.get(notebook)}
+        value={target}
         onChange={({ target: { value } }) => {
           if (isTargetId(value)) {
             targets.set(notebook, value);
@@ -56,6 +58,20 @@ function TargetSelect({ notebook, targets, trans }: ITargetSelectProps): React.J
           </option>
         ))}
       </HTMLSelect>
+      {runtimes.length > 1 && (
+        <HTMLSelect
+          aria-label={trans.__('Cosmos DB runtime')}
+          title={trans.__("The platform's version, which decides the connector's build")}
+          value={targets.runtime(notebook)}
+          onChange={event => targets.set(notebook, target, event.target.value)}
+        >
+          {runtimes.map(runtime => (
+            <option key={runtime.id} value={runtime.id}>
+              {runtimeLabel(target, runtime)}
+            </option>
+          ))}
+        </HTMLSelect>
+      )}
     </div>
   );
 }

@@ -4,7 +4,8 @@ import { expect, it } from 'vitest';
 
 import { APIS } from '../../core/apis';
 import { API_NAMES } from '../../core/contract/apinames';
-import { SPARK_BUILDS, TARGETS } from '../../core/targets';
+import { TARGETS } from '../../core/targets';
+import { SPARK_BUILDS } from '../../core/targets/runtimes';
 import { SCHEMA_COMPLETIONS } from '.';
 
 interface IItem {

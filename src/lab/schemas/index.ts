@@ -3,7 +3,8 @@ import { APIS } from '../../core/apis';
 import type { Api } from '../../core/contract/apinames';
 import type { IMenuEntry } from '../../core/gestures/api';
 import { readsStore } from '../../core/gestures/request';
-import { SPARK_BUILDS, TARGETS } from '../../core/targets';
+import { TARGETS, runtimeLabel, runtimeOf, targetsWhere, type TargetId } from '../../core/targets';
+import { BUILDS, describeBuild } from '../../core/targets/runtimes';
 import { CommandIDs } from '../common/commandids';
 
 type Schema = Record<string, unknown>;
@@ -16,20 +17,40 @@ export const SCHEMA_COMPLETIONS: Record<string, (schema: Schema) => Schema> = {
     return { ...schema, 'jupyter.lab.menus': { context: [...context, ...menus] } };
   },
   'plugin.json': schema => {
-    const { defaultTarget, sparkBuild, ...others } = schema.properties as Record<string, object>;
+    const { defaultTarget, runtimes, sparkBuild, ...others } = schema.properties as Record<
+      string,
+      object
+    >;
     const targets = Object.entries(TARGETS).map(([id, { label }]) => ({ const: id, title: label }));
-    const builds = SPARK_BUILDS.map(build => ({
-      const: build,
-      title: `Spark ${build.replaceAll('-', '.').replace('_', ', Scala ')}`
+    const builds = Object.entries(BUILDS).map(([name, build]) => ({
+      const: name,
+      title: describeBuild(build)
     }));
+    const platforms = targetsWhere(
+      ({ runtimes, hasOwnSpark }) => runtimes.length > 1 && !hasOwnSpark
+    );
     const properties = {
       defaultTarget: { ...defaultTarget, oneOf: targets },
+      runtimes: {
+        ...runtimes,
+        properties: Object.fromEntries(platforms.map(id => [id, runtimeSetting(id)])),
+        default: Object.fromEntries(platforms.map(target => [target, runtimeOf({ target }).id]))
+      },
       sparkBuild: { ...sparkBuild, oneOf: builds },
       ...others
     };
     return { ...schema, properties };
   }
 };
+
+function runtimeSetting(target: TargetId): object {
+  const { label, runtimes } = TARGETS[target];
+  const oneOf = runtimes.map(runtime => ({
+    const: runtime.id,
+    title: runtimeLabel(target, runtime)
+  }));
+  return { title: label, type: 'string', default: runtimeOf({ target }).id, oneOf };
+}
 
 function gestureMenus(api: Api): object[] {
   const selector = (row: string): string => `.jp-CosmosRow.jp-mod-${row}[data-api='${api}']`;

@@ -1,11 +1,6 @@
-import {
-  CATALOG_CLASS,
-  PREFIX,
-  accountSettings,
-  clusterName,
-  connectorFor
-} from '../../core/cassandra/settings';
+import { CATALOG_CLASS, PREFIX, accountSettings, clusterName } from '../../core/cassandra/settings';
 import type { Options } from '../../core/catalogue/spec';
+import { runtimeOf } from '../../core/targets';
 import type { ILocalConnector } from '../clients/localconnector';
 import type { Link } from '../links/savedlinks';
 
@@ -17,7 +12,7 @@ function settingsOf(link: Link, scope = ''): Options {
 }
 
 export const localCassandra: ILocalConnector = {
-  jars: [connectorFor('3.5', '2.12') ?? []].flat(),
+  jars: runtimeOf({ target: 'local' }).libraries.cassandra ?? [],
   probe: 'com.datastax.spark.connector.cql.CassandraConnector',
   plugin: {
     jar: 'cosmos-gestures-cassandra.jar',

@@ -29,6 +29,8 @@ export interface IDriver<Client extends IDatabaseClient = IDatabaseClient> {
     container: string,
     options: ISampleOptions
   ): Promise<DocumentSample>;
+  /** Where an account may have the change feed of all versions and deletes. */
+  hasAllVersions?(client: Client, container: string): Promise<boolean>;
   /** Where the API's containers can have an analytical store. */
   openStoreSource?(client: Client, container: string): Promise<IStoreSource>;
 }

@@ -4,11 +4,13 @@ import type { IDriver } from '../clients/driver';
 import { sampleContainer, startProfile } from '../clients/sample';
 import { listDatabases } from './account';
 import { NoSqlDatabase } from './database';
-import { NoSqlSource } from './storesource';
+import { NoSqlSource, pollOnce } from './storesource';
 
 export const driver: IDriver<NoSqlDatabase> = {
   connect: options => new NoSqlDatabase(options),
   listDatabases,
+  hasAllVersions: async (client, container) =>
+    (await pollOnce(client, container, await client.feedRanges(container))).seesDeletes,
   openStoreSource: (client, container) => NoSqlSource.connect(client, container),
 
   async reportSchema(client, container, options) {

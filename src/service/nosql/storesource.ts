@@ -152,7 +152,7 @@ export class NoSqlSource implements IStoreSource {
     ]);
     const items = Number(count.items[0] ?? 0);
     const scaleOf = (page: IPage): number => items / Math.max(page.items.length, 1);
-    const { charge, seesDeletes } = await this._samplePoll(ranges);
+    const { charge, seesDeletes } = await pollOnce(this._client, this._container, ranges);
     const poll = charge * ranges.length;
     const keys = seesDeletes ? undefined : await firstPage(this._keysQuery());
     // Even a range with no items charges for the query.
@@ -163,28 +163,6 @@ export class NoSqlSource implements IStoreSource {
       bytes: Buffer.byteLength(stringifyJson(sample.items)) * scaleOf(sample),
       upkeep: { poll, rescan: 0, comparison }
     };
-  }
-
-  /** Poll one range of the feed that a store would follow. */
-  private async _samplePoll([range]: readonly IFeedPosition[]): Promise<{
-    charge: number;
-    seesDeletes: boolean;
-  }> {
-    assert(range);
-    const poll = async (allVersions: boolean) => {
-      const now = { ...range, after: 'now' as const };
-      const page = await this._client.readChanges(this._container, now, {
-        allVersions,
-        pageSize: 1
-      });
-      return { charge: Math.max(page.requestCharge, LEAST_CHARGE), seesDeletes: allVersions };
-    };
-    return poll(true).catch((error: unknown) => {
-      if (!isRefusal(error)) {
-        throw error;
-      }
-      return poll(false);
-    });
   }
 
   private _keysQuery(): IQuery {
@@ -257,6 +235,26 @@ export class NoSqlSource implements IStoreSource {
   }
 
   private readonly _segments: string[][];
+}
+
+/** Poll one range of the best feed that the container has. */
+export async function pollOnce(
+  client: INoSqlClient,
+  container: string,
+  [range]: readonly IFeedPosition[]
+): Promise<{ charge: number; seesDeletes: boolean }> {
+  assert(range);
+  const poll = async (allVersions: boolean) => {
+    const now = { ...range, after: 'now' as const };
+    const page = await client.readChanges(container, now, { allVersions, pageSize: 1 });
+    return { charge: Math.max(page.requestCharge, LEAST_CHARGE), seesDeletes: allVersions };
+  };
+  return poll(true).catch((error: unknown) => {
+    if (!isRefusal(error)) {
+      throw error;
+    }
+    return poll(false);
+  });
 }
 
 function isRefusal(error: unknown): boolean {

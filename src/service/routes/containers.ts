@@ -17,12 +17,16 @@ export function containerHandlers(context: IServiceContext): Handlers<'container
   return {
     'containers/list': async ({ link }) => (await clients.forLink(link)).listContainers(),
 
-    'containers/describe': async ({ link, container, withSample }, signal) => {
+    'containers/describe': async ({ link, container, withSample, withFeed }, signal) => {
       const client = await clients.forLink(link);
-      const info = await client.describeContainer(container);
-      const driver = withSample ? await clients.driverOf(link) : undefined;
+      const driver = await clients.driverOf(link);
+      const info = {
+        ...(await client.describeContainer(container)),
+        ...(withFeed && { hasAllVersions: await driver.hasAllVersions?.(client, container) })
+      };
       const patienceMs = SAMPLE_PATIENCE_MS;
-      const sample = await driver?.sampleForCell?.(client, container, { patienceMs, signal });
+      const sample =
+        withSample && (await driver.sampleForCell?.(client, container, { patienceMs, signal }));
       if (!sample) {
         return info;
       }
