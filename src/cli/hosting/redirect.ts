@@ -2,19 +2,22 @@
 import * as z from 'zod';
 
 import { findOption } from '../../core/catalogue';
-import { ACCOUNT_OPTIONS } from '../../core/catalogue/account';
+import {
+  ACCOUNT_OPTIONS,
+  CONTAINER,
+  DATABASE,
+  ENDPOINT,
+  KEY,
+  LINK
+} from '../../core/catalogue/account';
 import type { Options } from '../../core/catalogue/spec';
 import { GesturesError } from '../../core/common/errors';
 import type { ContainerAddress } from '../../core/contract/routes';
 import type { StoreSettings } from '../../core/contract/stores';
 import { OptionSet } from '../../core/options/optionset';
-import { CONTAINER, ENDPOINT, LINK } from '../../core/rules/cosmosuse';
 import type { Link } from '../../service/links/savedlinks';
 import type { IServiceContext } from '../../service/routes/context';
 import { ensureContainer, ensureDatabase, sandboxLink, type ISandboxAccount } from './sandboxlinks';
-
-const DATABASE = 'spark.cosmos.database';
-const KEY = 'spark.cosmos.accountKey';
 
 /** The options that say which account is meant, where it is, and how to sign in to it. */
 const OF_THE_ACCOUNT = new Set([

@@ -5,7 +5,7 @@ import type { LinkSummary } from '../contract/routes';
 import { whyUnavailable } from '../generate/availability';
 import { generateCell, generateSetup } from '../generate/generate';
 import type { IGestureRequest } from '../gestures/request';
-import { TARGET_IDS } from '../targets';
+import { TARGETS, TARGET_IDS } from '../targets';
 import { request } from '../testing/requests';
 import { cassandraApi } from './api';
 import { cqlshCommand } from './cqlsh';
@@ -62,7 +62,7 @@ describe('the set-up', () => {
       TARGET_IDS.filter(target => setup({ target }).includes('CosmosDbConnectionFactory'))
     ).toEqual(['synapse2']);
     expect(setup({ target: 'spark', runtime: '4.0' })).toMatch(
-      /^# The Cassandra connector has no build for Spark 4.0, Scala 2.13. Use runtime 3.5.[^]*assembly_2.12:3.5.1/
+      /\n# The Cassandra connector has no build for Spark 4.0, Scala 2.13. Use runtime 3.5.[^]*assembly_2.12:3.5.1/
     );
   });
 
@@ -72,9 +72,10 @@ describe('the set-up', () => {
 });
 
 it.each(TARGET_IDS)('writes cells for %s in which the checks find nothing', target => {
+  const runtime = TARGETS[target].runtimes.find(({ libraries }) => libraries.cassandra)!.id;
   const requests = cassandraApi.menu
     .flatMap(({ gesture, languages }) =>
-      languages.map(language => asked({ gesture, language, target }))
+      languages.map(language => asked({ gesture, language, target, runtime }))
     )
     .filter(one => !whyUnavailable(one));
   expect(requests.length).toBeGreaterThan(25);
@@ -84,7 +85,7 @@ it.each(TARGET_IDS)('writes cells for %s in which the checks find nothing', targ
     const cells = [made?.before, made, generateCell(one)].flatMap(each =>
       each ? ({ source: each.source, language } as const) : []
     );
-    expect(checkCells(cells, { target }), cells.at(-1)?.source).toEqual([]);
+    expect(checkCells(cells, { target, runtime }), cells.at(-1)?.source).toEqual([]);
   }
 });
 

@@ -4,7 +4,7 @@ import { checkValue } from '../options/values';
 import type { IConnector, IConnectorIssue, IConnectorUse } from '../rules/connector';
 import { TARGETS } from '../targets';
 import { CASSANDRA_GROUPS, nameOn } from './catalogue';
-import { FORMAT, HELPER_PACKAGE, PREFIX } from './settings';
+import { FORMAT, HELPER_PACKAGE, PREFIX, clusterName } from './settings';
 
 type Issue = Omit<IConnectorIssue, 'option'> | undefined;
 
@@ -121,6 +121,10 @@ export const cassandraConnector: IConnector = {
   groups: CASSANDRA_GROUPS,
   overwriteWarning:
     'The save mode overwrite empties the table before it writes, and fails without confirm.truncate. Append replaces only the rows whose key it has.',
+  linkOptions: link => [
+    ['cluster', clusterName(link)],
+    ['keyspace', link.database]
+  ],
   find,
   offered,
   check(option, value, use) {

@@ -35,12 +35,7 @@ function configuration(request: ISetupRequest, syntax: HostSyntax): string[][] {
   const settings = accountSettings(link, target, secret);
   const hasSecret = settings.some(([, value]) => value === secret);
   const cluster = clusterName(link);
-  const pairs = settings.map(([name, value]) =>
-    [syntax.string(name), typeof value === 'string' ? syntax.string(value) : value.code].join(
-      language === 'python' ? ': ' : ' -> '
-    )
-  );
-  const listed = indent(pairs.join(',\n'), language);
+  const listed = syntax.mapBlock(settings);
   const both = indent(
     `spark.conf.set(name, value)\nspark.conf.set("${cluster}/" + name, value)`,
     language
@@ -50,8 +45,8 @@ function configuration(request: ISetupRequest, syntax: HostSyntax): string[][] {
   );
   const loop =
     language === 'python'
-      ? [`for name, value in {\n${listed},\n}.items():`, indent(note, language), both]
-      : [`Map(\n${listed}\n).foreach { case (name, value) =>`, indent(note, language), both, '}'];
+      ? [`for name, value in ${listed}.items():`, indent(note, language), both]
+      : [`${listed}.foreach { case (name, value) =>`, indent(note, language), both, '}'];
   const catalog = syntax.setting('spark.conf.set', `spark.sql.catalog.${cluster}`, CATALOG_CLASS);
   return [
     hasSecret && secret.imports ? [secret.imports] : [],

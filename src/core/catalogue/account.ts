@@ -1,44 +1,47 @@
 import { ANY_USE, EVERY_TARGET, LINKED } from './scopes';
 import type { IOptionSpec } from './spec';
 
+export const LINK = 'spark.synapse.linkedService';
+export const ENDPOINT = 'spark.cosmos.accountEndpoint';
+export const KEY = 'spark.cosmos.accountKey';
+export const DATABASE = 'spark.cosmos.database';
+export const CONTAINER = 'spark.cosmos.container';
+
 const SIGN_IN = { ...ANY_USE, type: 'string', automatic: true } as const;
 const ENTRA = { ...SIGN_IN, local: 'ignored' } as const;
 const TENANT = 'spark.cosmos.account.tenantId';
 const CUSTOM_CLOUD = { option: 'spark.cosmos.account.azureEnvironment', values: ['Custom'] };
 
 /** The options that bring credentials of their own. */
-export const SIGNS_IN_ITSELF = [
-  'spark.synapse.linkedService',
-  'spark.cosmos.accountDataResolverServiceName'
-];
+export const SIGNS_IN_ITSELF = [LINK, 'spark.cosmos.accountDataResolverServiceName'];
 
 /** Which account to reach, and how to sign in. */
 export const ACCOUNT_OPTIONS: readonly IOptionSpec[] = [
   {
     ...SIGN_IN,
-    name: 'spark.synapse.linkedService',
+    name: LINK,
     targets: LINKED,
-    replacedBy: 'spark.cosmos.accountEndpoint',
-    excludes: ['spark.cosmos.accountEndpoint'],
+    replacedBy: ENDPOINT,
+    excludes: [ENDPOINT],
     help: 'The linked service that names the account and the database.'
   },
   {
     ...SIGN_IN,
-    name: 'spark.cosmos.accountEndpoint',
+    name: ENDPOINT,
     type: 'url',
     targets: EVERY_TARGET,
     help: "The account's URL, where no linked service is named."
   },
   {
     ...SIGN_IN,
-    name: 'spark.cosmos.database',
+    name: DATABASE,
     targets: EVERY_TARGET,
     help: 'The database, where no linked service is named.'
   },
-  { ...SIGN_IN, name: 'spark.cosmos.container', targets: EVERY_TARGET, help: 'The container.' },
+  { ...SIGN_IN, name: CONTAINER, targets: EVERY_TARGET, help: 'The container.' },
   {
     ...SIGN_IN,
-    name: 'spark.cosmos.accountKey',
+    name: KEY,
     targets: EVERY_TARGET,
     secret: true,
     help: "The account's key. Read it from a secret store; never write it in a cell."

@@ -24,6 +24,7 @@ export function inertFinder(
 
 export interface IMatch extends IRange {
   readonly match: RegExpExecArray;
+  readonly language: Language | 'json';
   readonly within: 'code' | 'string' | 'comment';
 }
 
@@ -44,6 +45,7 @@ export function findInCells(cells: readonly ISourceCell[], pattern: RegExp): IMa
             return {
               ...rangeOf({ ...span, code: { ...section.text, language } }),
               match,
+              language,
               within: inert ? ((inert[1] ?? inert[2]) ? 'string' : 'comment') : 'code'
             };
           });

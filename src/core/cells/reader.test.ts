@@ -7,7 +7,7 @@ import { CellReader } from './reader';
 
 const READ = `spark.read.format("cosmos.oltp")${LINKED}`;
 const MODE = '~read.schemaConversionMode';
-const SQL = `CREATE TABLE t USING cosmos.oltp OPTIONS (spark.synapse.linkedService 's', ~container 'c', ${MODE} 'Strikt')`;
+const SQL = `CREATE TEMP VIEW t USING cosmos.oltp OPTIONS (spark.synapse.linkedService 's', ~container 'c', ${MODE} 'Strikt')`;
 
 describe('follows a value', () => {
   it.each([

@@ -2,13 +2,14 @@
 import { mentionsCosmos } from '../apis';
 import { connectors } from '../apis/sparkcode';
 import { CATALOGUE, appliesTo, findOption } from '../catalogue';
+import { CONTAINER, LINK } from '../catalogue/account';
 import type { Format, IOptionSpec } from '../catalogue/spec';
 import { languageOf } from '../cells/magics';
 import { entryOf, known, rangeOf, type IReadOrWrite, type ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
 import { lineAt, type ISpan } from '../cells/text';
 import { formatsOn, isNativeOn } from '../options/dialects';
-import { CONTAINER, LINK, asCosmosUse } from '../rules/cosmosuse';
+import { asCosmosUse } from '../rules/cosmosuse';
 import type { ICheckSettings } from '../rules/finding';
 import { contextsOf } from '../rules/subject';
 

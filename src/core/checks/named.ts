@@ -1,8 +1,9 @@
 // What a notebook's cells name in Cosmos DB, and so need in order to run.
 import { mentionsCosmos } from '../apis';
+import { CONTAINER, ENDPOINT, LINK } from '../catalogue/account';
 import { entryOf, type ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
-import { CONTAINER, ENDPOINT, LINK, asCosmosUse, valueOf } from '../rules/cosmosuse';
+import { asCosmosUse, valueOf } from '../rules/cosmosuse';
 
 export interface INamedLink {
   readonly name: string;

@@ -49,16 +49,16 @@ export class HostSyntax {
     return `${variable ? `${variable} = ` : ''}(\n${indent(`${head}\n${tail}`, 'python')}\n)`;
   }
 
-  /** A dict or a `Map` of options, assigned to a variable. */
-  map(variable: string, options: CellOptions): string {
-    const isPython = this.language === 'python';
-    const pairs = options.map(([name, value]) =>
-      [this.string(name), typeof value === 'string' ? this.string(value) : value.code].join(
-        isPython ? ': ' : ' -> '
-      )
-    );
-    const listed = indent(pairs.join(',\n'), this.language);
-    return isPython ? `${variable} = {\n${listed},\n}` : `val ${variable} = Map(\n${listed}\n)`;
+  /** A dict or a `Map` of options, on one line. */
+  mapLiteral(options: CellOptions): string {
+    const pairs = this._pairs(options).join(', ');
+    return this.language === 'python' ? `{${pairs}}` : `Map(${pairs})`;
+  }
+
+  /** The same with a line for each option. */
+  mapBlock(options: CellOptions): string {
+    const listed = indent(this._pairs(options).join(',\n'), this.language);
+    return this.language === 'python' ? `{\n${listed},\n}` : `Map(\n${listed}\n)`;
   }
 
   column(dataFrame: string, name: string): string {
@@ -68,5 +68,13 @@ export class HostSyntax {
 
   sql(statement: string): string {
     return `spark.sql(${hostTextBlock(statement, this.language)})`;
+  }
+
+  private _pairs(options: CellOptions): string[] {
+    const arrow = this.language === 'python' ? ': ' : ' -> ';
+    return options.map(
+      ([name, value]) =>
+        this.string(name) + arrow + (typeof value === 'string' ? this.string(value) : value.code)
+    );
   }
 }

@@ -1,38 +1,53 @@
-// Linked services as the endpoint, database and secret that Microsoft's connector takes.
-import { entryOf, rangeOf, sourceOf, type IEntry, type ITable } from '../cells/model';
+// Linked services as the endpoint, database and secret that a cluster's connector takes.
+import { usesCosmosOltp } from '../apis';
+import { API_CODE } from '../apis/sparkcode';
+import { DATABASE, ENDPOINT, LINK } from '../catalogue/account';
+import {
+  entryOf,
+  rangeOf,
+  sourceOf,
+  type IEntry,
+  type IReadOrWrite,
+  type ITable
+} from '../cells/model';
 import {
   addAfter,
   addImport,
   renameEntry,
-  replaceCode,
   replaceHere,
   together,
   type Change
 } from '../cells/rewrite';
-import { HOLE } from '../cells/text';
 import { slug } from '../code/names';
 import { HostSyntax, type CellOptions } from '../code/syntax';
-import { quoted } from '../common/text';
+import { listOf, quoted } from '../common/text';
 import { PLACEHOLDERS } from '../contract/links';
 import type { LinkSummary } from '../contract/routes';
 import { secretOn } from '../gestures/secretstores';
 import { connectionFor } from '../nosql/connection';
 import { realValue } from '../rules/placeholders';
+import { asTemporaryView } from '../rules/tables';
 import { TARGETS, type HostLanguage } from '../targets';
 import type { IConversionRequest, INote, IStep } from './conversion';
 
-const DATABASE = 'spark.cosmos.database';
 const GATEWAY_MODE = 'spark.cosmos.useGatewayMode';
+const LOOPBACK = /^[a-z+]+:\/\/(localhost|127\.|\[::1\])/;
+const PLACEHOLDER = /<[a-z-]+>/g;
 
 export interface IAccount {
   readonly link: LinkSummary;
-  readonly isKnown: boolean;
+  /** Why it has placeholders, if it has. */
+  readonly unknown?: string;
   /** Whether SQL reads its key from a setting, which Python or Scala must make first. */
   needsKeySetting?: boolean;
 }
 
-export function placeholderAccount(name = 'account'): IAccount {
-  return { link: { name, api: 'nosql', readOnly: false, ...PLACEHOLDERS }, isKnown: false };
+export function placeholderAccount(name = 'account', unknown = ''): IAccount {
+  return { link: { name, api: 'nosql', readOnly: false, ...PLACEHOLDERS }, unknown };
+}
+
+export function leadsToThisMachine({ endpoint }: Pick<LinkSummary, 'endpoint'>): boolean {
+  return LOOPBACK.test(endpoint);
 }
 
 function hasMode(entries: readonly IEntry[]): boolean {
@@ -43,12 +58,15 @@ function keySetting({ link }: IAccount): string {
   return `cosmos.${slug(link.name).toLowerCase()}.secret`;
 }
 
+function note(step: IStep, entry: IEntry, kind: INote['kind'], message: string): void {
+  if (!step.notes.some(earlier => earlier.message === message)) {
+    step.notes.push({ kind, message, place: rangeOf(entry.value) });
+  }
+}
+
 /** The accounts of one conversion. */
 export class Accounts {
-  constructor(
-    private readonly _request: IConversionRequest,
-    private readonly _step: IStep
-  ) {}
+  constructor(private readonly _request: IConversionRequest) {}
 
   get all(): IAccount[] {
     return [...this._accounts.values()];
@@ -60,109 +78,162 @@ export class Accounts {
     return new HostSyntax(language).setting('spark.conf.set', keySetting(account), { code });
   }
 
+  /** The account that a read names, by a linked service or by its endpoint. */
+  peek({ entries }: Pick<IReadOrWrite, 'entries'>): IAccount {
+    const entry = entryOf(entries, LINK);
+    const account = entry
+      ? this._lookUp(entry)
+      : placeholderAccount(undefined, 'Its account is not known');
+    const [endpoint = account.link.endpoint, database = account.link.database] = [
+      ENDPOINT,
+      DATABASE
+    ].map(name => {
+      const own = entryOf(entries, name);
+      return own && realValue(own);
+    });
+    return { ...account, link: { ...account.link, endpoint, database } };
+  }
+
+  /** The same, for a read that the set-up cell must provide for. */
+  forUse(use: Pick<IReadOrWrite, 'entries'>): IAccount {
+    const account = this.peek(use);
+    this.take(account);
+    return account;
+  }
+
+  /** Count an account among those that the new cells use. */
+  take(account: IAccount): IAccount {
+    const taken = this._accounts.get(account.link.name) ?? account;
+    this._accounts.set(account.link.name, taken);
+    return taken;
+  }
+
+  /** Say what there is to do about a read's account, given the code that was written for it. */
+  advise(use: Pick<IReadOrWrite, 'entries'>, written: string, step: IStep): void {
+    const entry = entryOf(use.entries, LINK) ?? use.entries[0];
+    if (entry) {
+      this._advise(entry, this.peek(use), written, step);
+    }
+  }
+
   /** Put an account's options in the place of a linked service's. */
-  expand(entry: IEntry, siblings: readonly IEntry[], table: ITable | undefined): Change {
+  expand(
+    entry: IEntry,
+    { entries, table }: Pick<IReadOrWrite, 'entries' | 'table'>,
+    step: IStep
+  ): Change {
     const { code } = entry;
     const address = together(renameEntry(entry, ''), replaceHere(entry.value, ''));
     // Nothing is noted about a change that cannot be made. The result's check lists it.
     if (code.language === 'json' || !address || !addAfter(entry, [['', '']])) {
       return undefined;
     }
-    const account = this._accountFor(entry);
-    const { link } = account;
+    const account = this.take(this._lookUp(entry));
     const language = code.language === 'scala' ? 'scala' : 'python';
-    const connection = connectionFor(
-      { target: this._request.to, language, link },
-      new HostSyntax(language)
+    const connection = this._connection(account.link, language);
+    const wanted = connection.options.filter(
+      ([option], at) =>
+        at === 0 || (option === GATEWAY_MODE ? !hasMode(entries) : !entryOf(entries, option))
     );
-    const [[name, endpoint] = ['', ''], ...rest] = connection.options;
-    const signIn = rest.filter(([option]) => option !== GATEWAY_MODE || !hasMode(siblings));
-    const database: CellOptions = entryOf(siblings, DATABASE) ? [] : [[DATABASE, link.database]];
     const inSql =
-      code.language === 'sql' ? this._signInFromSql(account, signIn, entry, table) : undefined;
-    connection.comments.forEach(advice =>
-      this._note(entry, 'to-do', `For ${quoted(link.name)}: ${advice}`)
-    );
-    return together(
-      renameEntry(entry, name),
-      replaceHere(entry.value, endpoint),
-      addAfter(entry, [...(inSql?.options ?? signIn), ...database]),
-      inSql ? inSql.change : addImport(code, connection.imports[0])
+      code.language === 'sql'
+        ? this._signInFromSql(account, wanted, entry, table, step)
+        : undefined;
+    const [first, ...rest] = inSql?.options ?? wanted;
+    const keyCode = account.needsKeySetting ? this.keyStatement(account, language) : '';
+    this._advise(entry, account, JSON.stringify([first, rest, keyCode]), step);
+    return (
+      first &&
+      together(
+        renameEntry(entry, first[0]),
+        replaceHere(entry.value, first[1]),
+        addAfter(entry, rest),
+        inSql ? inSql.change : addImport(code, connection.imports[0])
+      )
     );
   }
 
-  private _accountFor(entry: IEntry): IAccount {
+  private _connection(link: LinkSummary, language: HostLanguage) {
+    const target = this._request.to;
+    const { connector } = API_CODE[link.api];
+    if (connector) {
+      const { code, imports, advice } = secretOn({ target, link }, language, connector.secret);
+      return {
+        options: connector.linkOptions(link, { code }),
+        imports: [imports],
+        advice: [advice]
+      };
+    }
+    const connection = connectionFor({ target, language, link }, new HostSyntax(language));
+    const options: CellOptions = [...connection.options, [DATABASE, link.database]];
+    return { ...connection, options };
+  }
+
+  private _lookUp(entry: IEntry): IAccount {
     const name = realValue(entry);
     const link = this._request.links.find(candidate => candidate.name === name);
-    const unknown = placeholderAccount(name);
-    const account =
-      this._accounts.get(unknown.link.name) ??
-      (link ? { link: { ...unknown.link, ...link }, isKnown: true } : unknown);
-    this._accounts.set(account.link.name, account);
     if (!link) {
-      const which =
+      return placeholderAccount(
+        name,
         name === undefined
           ? `The linked service ${sourceOf(entry.value)} is not known`
-          : `There is no linked service ${quoted(name)} on this machine`;
-      this._note(entry, 'to-do', `${which}. Fill in the placeholders <account> and <database>.`);
-    } else if (/^https?:\/\/(localhost|127\.|\[::1\])/.test(link.endpoint)) {
-      this._note(
-        entry,
-        'to-do',
-        `${quoted(link.name)} leads to this machine, where a cluster cannot reach it.`
+          : `There is no linked service ${quoted(name)} on this machine`
       );
     }
-    return account;
+    const summary = { readOnly: false, ...link };
+    return usesCosmosOltp(link.api) && leadsToThisMachine(link)
+      ? {
+          link: { ...summary, endpoint: PLACEHOLDERS.endpoint },
+          unknown: `${quoted(link.name)} leads to this machine, where a cluster cannot reach it`
+        }
+      : { link: summary };
+  }
+
+  /** A note names only the placeholders that were written. */
+  private _advise(entry: IEntry, { link, unknown }: IAccount, written: string, step: IStep): void {
+    const blanks = [...new Set(written.match(PLACEHOLDER))];
+    const advice = this._connection(link, 'python').advice.filter(text =>
+      (text.match(PLACEHOLDER) ?? []).every(blank => blanks.includes(blank))
+    );
+    advice.forEach(text => note(step, entry, 'to-do', `For ${quoted(link.name)}: ${text}`));
+    const rest = blanks.filter(blank => !advice.some(text => text.includes(blank)));
+    if (rest.length > 0) {
+      const reason = unknown ?? `${quoted(link.name)} does not tell all that a cluster needs`;
+      note(step, entry, 'to-do', `${reason}. Fill in ${listOf(rest, 'and')}.`);
+    }
   }
 
   /** SQL cannot call a secret store, but Spark fills in `${…}` before it runs a statement. */
   private _signInFromSql(
     account: IAccount,
-    signIn: CellOptions,
+    options: CellOptions,
     entry: IEntry,
-    table: ITable | undefined
+    table: ITable | undefined,
+    step: IStep
   ): { options: CellOptions; change: Change } {
-    const plain = signIn.filter(([, value]) => typeof value === 'string');
-    const key = signIn.find(option => !plain.includes(option));
+    const key = options.find(([, value]) => typeof value !== 'string');
     if (!key) {
-      return { options: signIn, change: [] };
+      return { options, change: [] };
     }
     const name = quoted(table ? sourceOf(table.name) : '');
-    // A temporary view has no database, and a name that is filled in later may have one.
-    const mayHaveDatabase = name.includes('.') || name.includes(HOLE);
-    const head = table?.isTemporary || mayHaveDatabase ? undefined : table?.head;
-    if (!table?.isTemporary && !head) {
-      this._note(
-        entry,
-        'to-do',
-        `The table ${name} would keep a key in the metastore, so it has none. Put ${key[0]} in the cluster's Spark settings.`
-      );
-      return { options: plain, change: [] };
+    const change = table?.isTemporary ? [] : table && asTemporaryView(table);
+    if (!change) {
+      const message = `The table ${name} would keep a key in the metastore, so it has none. Put ${key[0]} in the cluster's Spark settings.`;
+      note(step, entry, 'to-do', message);
+      return { options: options.filter(option => option !== key), change: [] };
     }
-    if (head) {
-      this._note(
-        entry,
-        'changed',
-        `${name} is a temporary view now, and lasts for one session. A table would keep the key in the metastore.`
-      );
+    if (change.length > 0) {
+      const message = `${name} is a temporary view now, and lasts for one session. A table would keep the key in the metastore.`;
+      note(step, entry, 'changed', message);
     }
     const { variable } = secretOn({ target: this._request.to, link: account.link }, 'python');
     const isFromEnvironment = TARGETS[this._request.to].secretStore === 'environment';
     account.needsKeySetting = !isFromEnvironment;
-    const reference = isFromEnvironment ? `env:${variable ?? ''}` : keySetting(account);
-    const create = 'CREATE OR REPLACE TEMPORARY VIEW';
+    const code = `'\${${isFromEnvironment ? `env:${variable ?? ''}` : keySetting(account)}}'`;
     return {
-      options: [...plain, [key[0], { code: `'\${${reference}}'` }]],
-      change: head
-        ? replaceCode(head, sourceOf(head).startsWith('c') ? create.toLowerCase() : create)
-        : []
+      options: options.map(option => (option === key ? [key[0], { code }] : option)),
+      change
     };
-  }
-
-  private _note(entry: IEntry, kind: INote['kind'], message: string): void {
-    if (!this._step.notes.some(note => note.message === message)) {
-      this._step.notes.push({ kind, message, place: rangeOf(entry.value) });
-    }
   }
 
   private readonly _accounts = new Map<string, IAccount>();

@@ -1,16 +1,29 @@
 import type { IEdit } from '../cells/edits';
 import type { IRange } from '../cells/text';
-import type { LinkSummary } from '../contract/routes';
+import type { ContainerInfo, LinkSummary } from '../contract/routes';
+import type { IStruct } from '../schema/sparktypes';
 import type { Language, TargetId } from '../targets';
 
 /** The targets whose cells name linked services, and so can be converted to any other. */
 export const SOURCE_TARGETS = ['synapse2', 'synapse', 'local'] as const;
 export type SourceTarget = (typeof SOURCE_TARGETS)[number];
 
-export interface IConvertibleLink extends Pick<LinkSummary, 'api' | 'signIn' | 'privateEndpoint'> {
-  readonly name: string;
-  readonly endpoint: string;
-  readonly database: string;
+export type IConvertibleLink = Omit<LinkSummary, 'readOnly'>;
+
+/** What a read of the analytical store can become. */
+export type StoreChoice = 'live' | 'mirror' | 'fabric';
+
+export interface IStoreSource {
+  /** Left out if it is not known. */
+  readonly link?: string;
+  readonly container: string;
+}
+
+/** A source's choice, with what its account has told. */
+export interface IStorePlan extends IStoreSource {
+  readonly choice: StoreChoice;
+  readonly details?: ContainerInfo;
+  readonly schema?: IStruct;
 }
 
 export interface IConversionRequest {
@@ -23,6 +36,8 @@ export interface IConversionRequest {
   readonly isScript?: boolean;
   /** That of the new target. */
   readonly runtime?: string;
+  /** A store that has no plan becomes the live container. */
+  readonly stores?: readonly IStorePlan[];
 }
 
 /** Something that the user must know, at a place in the original if it has one. */

@@ -1,40 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
-import { editCells } from '../cells/edits';
-import type { ISourceCell } from '../cells/model';
 import { checkCells } from '../checks/check';
 import { REDACTION_PATTERN } from '../common/secrets';
-import { TARGET_IDS, type TargetId } from '../targets';
+import { TARGET_IDS } from '../targets';
 import { LINKED, cellsOf, generatedNotebooks, mangledCells } from '../testing/cells';
+import { convert } from '../testing/conversions';
 import { LINK } from '../testing/requests';
-import { SOURCE_TARGETS, type IConversionRequest, type SourceTarget } from './conversion';
-import { convertCells } from './convert';
-
-function convert(
-  original: readonly ISourceCell[],
-  from: SourceTarget,
-  to: TargetId,
-  changes: Partial<IConversionRequest> = {}
-) {
-  const request = { from, to, links: [LINK], language: 'python', ...changes } as const;
-  const { rounds, added, removed, notes } = convertCells(original, request);
-  const edited = rounds.reduce(editCells, [...original]);
-  const cells = [...edited, undefined].flatMap((cell, index) => [
-    ...added
-      .filter(({ before }) => before === index)
-      .map(({ source }) => ({ source, language: request.language })),
-    ...(cell && !removed.includes(index) ? [cell] : [])
-  ]);
-  const sources = cells.map(({ source }) => source.replaceAll('spark.cosmos.', '~'));
-  return {
-    cells,
-    sources,
-    last: sources.at(-1),
-    notes,
-    listed: notes.map(({ message }) => message).join('\n')
-  };
-}
+import { SOURCE_TARGETS } from './conversion';
 
 const ACCOUNT =
   '.option("~accountEndpoint", "https://shop.documents.azure.com:443/").option("~accountKey", dbutils.secrets.get("cosmos", "shop-key")).option("~database", "retail").option("~container", "c")';
@@ -43,7 +16,9 @@ const TABLE =
 
 describe.each(SOURCE_TARGETS)('a generated cell for %s', from => {
   it.each(TARGET_IDS)('checks clean on %s once converted', to => {
-    for (const { name, cells, language } of generatedNotebooks(from)) {
+    const isPossible = ({ name }: { name: string }) =>
+      to !== 'synapse2' || !name.startsWith('mirror');
+    for (const { name, cells, language } of generatedNotebooks(from).filter(isPossible)) {
       const converted = convert(cells, from, to, { language });
       expect(checkCells(converted.cells, { target: to }), name).toEqual([]);
       expect(converted.listed, name).not.toContain('Not converted');
@@ -63,8 +38,13 @@ describe('reads', () => {
       'synapse',
       'databricks'
     );
-    expect(last).toBe(`spark.read.format("cosmos.oltp")${ACCOUNT}.load()  # cosmos.olap`);
-    expect(listed).toMatch(/costs RU.*no snapshot/);
+    expect(last).toBe(
+      `spark.read.format("cosmos.oltp")${ACCOUNT}.option("~read.inferSchema.includeSystemProperties", "true").load()  # cosmos.olap`
+    );
+    expect(listed).toMatch(
+      /costs RU.*_ts, _rid and _etag.*no snapshot.*choice mirror.*once for each change/
+    );
+    expect(listed).not.toContain('choice fabric');
     expect(listed).not.toContain('Not converted');
   });
 
@@ -201,7 +181,7 @@ describe('linked services', () => {
   });
 
   it("stay in a template's field, which the arguments count on", () => {
-    const cell = `spark.sql("CREATE TABLE t USING cosmos.oltp OPTIONS (spark.synapse.linkedService '%s', ~container '%s')" % (a, b))`;
+    const cell = `spark.sql("CREATE TEMP VIEW t USING cosmos.oltp OPTIONS (spark.synapse.linkedService '%s', ~container '%s')" % (a, b))`;
     const { last, notes } = convert(cellsOf(cell), 'synapse', 'spark');
     expect(last).toBe(cell);
     expect(notes).toMatchObject([
@@ -213,7 +193,7 @@ describe('linked services', () => {
     const { sources } = convert(cellsOf(`%%sql\n${TABLE}`), 'synapse', 'databricks');
     expect(sources.slice(1)).toEqual([
       'spark.conf.set("cosmos.shop.secret", dbutils.secrets.get("cosmos", "shop-key"))',
-      "%sql\nCREATE OR REPLACE TEMPORARY VIEW t USING cosmos.oltp OPTIONS (\n  ~accountEndpoint 'https://shop.documents.azure.com:443/',\n  ~accountKey '${cosmos.shop.secret}',\n  ~database 'retail', -- why\n  ~container 'c'\n)"
+      "%sql\nCREATE OR REPLACE TEMPORARY VIEW t USING cosmos.oltp OPTIONS (\n  ~accountEndpoint 'https://shop.documents.azure.com:443/',\n  ~accountKey '${cosmos.shop.secret}',\n  ~database 'retail', -- why\n  ~container 'c',\n  ~read.inferSchema.includeSystemProperties 'true'\n)"
     ]);
     expect(convert(cellsOf(`spark.sql(f"""${TABLE}""")`), 'synapse', 'spark').last).toContain(
       "'${{env:COSMOS_SHOP_KEY}}'"
@@ -303,13 +283,4 @@ it("follows the linked service's way of signing in, and its private endpoint", (
   }
   const { last } = convert(cellsOf(`%%sql\n${TABLE}`), 'synapse', 'spark', { links });
   expect(last).toContain('env:COSMOS_SHOP_CLIENT_SECRET');
-});
-
-it('leaves the store of a MongoDB account as it is, since the NoSQL connector cannot read that', () => {
-  const links = [{ ...LINK, api: 'mongodb', endpoint: 'mongodb://shop.example/' } as const];
-  const original = cellsOf(`spark.read.format("cosmos.olap")${LINKED}.load()`);
-  const { cells, listed } = convert(original, 'synapse', 'databricks', { links });
-  expect(cells).toEqual(original);
-  expect(listed).toContain('"shop" is a MongoDB account');
-  expect(convert(original, 'local', 'synapse', { links }).listed).not.toContain('Not converted');
 });

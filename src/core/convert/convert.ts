@@ -1,4 +1,4 @@
-import { mentionsCosmos } from '../apis';
+import { CONNECTOR_MENTION, mentionsCosmos } from '../apis';
 import { compatibleEdits, editCells, offsetBefore, type IEdit } from '../cells/edits';
 import type { ISourceCell } from '../cells/model';
 import { CellReader } from '../cells/reader';
@@ -7,14 +7,18 @@ import { withoutSecrets } from '../common/secrets';
 import { strayOptions } from '../rules/cosmosuse';
 import { TARGETS, isSynapse } from '../targets';
 import { Accounts } from './accounts';
+import { apisIn, convertConnectors } from './connectors';
 import type { IConversion, IConversionRequest, INote, IStep } from './conversion';
 import { leftovers } from './leftovers';
-import { convertMagics, platformNotes } from './magics';
+import { convertMagics } from './magics';
+import { mend } from './mend';
 import { convertOptions, convertibleUses, removeNeedless } from './options';
-import { LOAD_EXTENSION, convertSetup } from './setup';
+import { platformNotes } from './platformnotes';
+import { clearOldSetup, convertSetup, hasLoader, oldSetupCells } from './setup';
+import { redirectStores } from './stores';
 
-/** Each round removes at least one option of every list, and no list has more to lose. */
-const MAX_REMOVAL_ROUNDS = 8;
+/** Each round changes at least one option of every list, and no list has more to change. */
+const MAX_ROUNDS = 8;
 
 /** The cells on their way, and what has been done to them. */
 class Draft {
@@ -23,8 +27,8 @@ class Draft {
   readonly rounds: IEdit[][] = [];
   readonly notes: INote[] = [];
 
-  /** Take a step that was worked out on the present cells. It says whether any changed. */
-  take({ changes, notes }: IStep): boolean {
+  /** Take a step that was worked out on the present cells. */
+  take({ changes, notes }: IStep): void {
     for (const { place, ...note } of notes) {
       const start = this.rounds.reduceRight(
         (offset, edits) => offsetBefore(edits, place?.cell ?? 0, offset),
@@ -41,12 +45,24 @@ class Draft {
       this.rounds.push(edits);
       this.cells = editCells(this.cells, edits);
     }
-    return edits.length > 0;
   }
-}
 
-function newStep(): IStep {
-  return { changes: [], notes: [] };
+  /** Work out a step and take it. */
+  step<Result>(work: (step: IStep) => Result): Result {
+    const step: IStep = { changes: [], notes: [] };
+    const result = work(step);
+    this.take(step);
+    return result;
+  }
+
+  /** Take a step until it changes nothing, since only one of two changes at one place is made. */
+  repeat(work: (step: IStep) => void): void {
+    const limit = this.rounds.length + MAX_ROUNDS;
+    for (let before = -1; before < this.rounds.length && this.rounds.length < limit;) {
+      before = this.rounds.length;
+      this.step(work);
+    }
+  }
 }
 
 /** In the order of the notebook, and each only once. */
@@ -69,34 +85,42 @@ export function convertCells(
   const reader = new CellReader(mentionsCosmos);
   const draft = new Draft(cells);
   const reading = reader.read(cells);
-  const options: IStep = { changes: [], notes: platformNotes(cells, request) };
-  const accounts = new Accounts(request, options);
-  convertOptions(reading, request, accounts, options);
-  draft.take(options);
-  for (let round = 0, hasChanged = true; hasChanged && round < MAX_REMOVAL_ROUNDS; round++) {
-    const removal = newStep();
-    removeNeedless(reader.read(draft.cells), request, removal);
-    hasChanged = draft.take(removal);
-  }
-  draft.take({
-    changes: [],
-    notes: leftovers(draft.cells, { target: request.to, runtime: request.runtime }, reader)
-  });
+  const accounts = new Accounts(request);
+  const oldSetup = oldSetupCells(cells, request, accounts);
+  draft.take({ changes: [], notes: platformNotes(cells, request) });
+  draft.step(step => clearOldSetup(cells, oldSetup, request, step));
+  const mirrors = draft.step(step =>
+    redirectStores(reader.read(draft.cells), { request, accounts, step })
+  );
+  draft.step(step =>
+    convertConnectors(reader.read(draft.cells), { cells: draft.cells, request, accounts, step })
+  );
+  draft.step(step => convertOptions(reader.read(draft.cells), request, accounts, step));
+  draft.repeat(step => removeNeedless(reader.read(draft.cells), request, step));
+  draft.repeat(step => mend(draft.cells, reader.read(draft.cells), request, step));
+  const place = { target: request.to, runtime: request.runtime };
+  draft.take({ changes: [], notes: leftovers(draft.cells, place, reader) });
 
-  const magics = newStep();
-  const retyped = convertMagics(draft.cells, request, magics);
-  draft.take(magics);
-
-  const setup = newStep();
-  const needsSetup =
-    convertibleUses(reading, request).length > 0 ||
-    strayOptions(reading).length > 0 ||
-    cells.some(cell => cell.language && LOAD_EXTENSION.test(cell.source));
-  const { added, removed } = needsSetup
-    ? convertSetup(draft.cells, accounts, request, setup)
-    : { added: [], removed: [] };
-  draft.take(setup);
-  return { rounds: draft.rounds, added, removed, retyped, notes: tidy(draft.notes) };
+  const left = reader.read(draft.cells);
+  const usesOwnFormats =
+    convertibleUses(left, request).length > 0 ||
+    strayOptions(left).length > 0 ||
+    mirrors.length > 0 ||
+    (TARGETS[request.to].isLocal
+      ? apisIn(reading).length > 0
+      : apisIn(left).length + accounts.all.length === 0 && hasLoader(cells));
+  const apis = [...(usesOwnFormats ? (['nosql'] as const) : []), ...apisIn(left)];
+  const retyped = draft.step(step => convertMagics(draft.cells, request, step));
+  const needs = { apis, accounts, hasMirror: mirrors.length > 0 };
+  const { added, removed } = draft.step(step => convertSetup(draft.cells, needs, request, step));
+  const emptied = oldSetup.filter(() => !request.isScript);
+  return {
+    rounds: draft.rounds,
+    added: [...added, ...mirrors],
+    removed: [...new Set([...removed, ...emptied])],
+    retyped,
+    notes: tidy(draft.notes)
+  };
 }
 
 /** Whether converting looks at the linked services, which may take starting the service. */
@@ -104,9 +128,9 @@ export function needsLinks(
   cells: readonly ISourceCell[],
   { from, to }: Pick<IConversionRequest, 'from' | 'to'>
 ): boolean {
+  const mention = isSynapse(TARGETS[to]) ? CONNECTOR_MENTION : `linkedService|${CONNECTOR_MENTION}`;
   return (
     from !== to &&
-    !isSynapse(TARGETS[to]) &&
-    cells.some(({ source }) => /linkedService/i.test(source))
+    cells.some(({ source }) => new RegExp(`${mention}|\\.connect\\(`, 'i').test(source))
   );
 }

@@ -1,4 +1,4 @@
-// Converts cell magics, and notes the platform's calls that cannot be converted.
+// Converts cell magics.
 import type { IEdit } from '../cells/edits';
 import { escapeLiteral } from '../cells/literals';
 import { magicOf, type IMagic } from '../cells/magics';
@@ -7,7 +7,7 @@ import { sqlTokens } from '../cells/sqltokens';
 import { cellText, lineAt } from '../cells/text';
 import { COMMENT_MARKS, hostString } from '../code/quoting';
 import { LANGUAGE_LABELS, TARGETS, isSynapse, type HostLanguage } from '../targets';
-import type { IConversionRequest, INote, IStep } from './conversion';
+import type { IConversionRequest, IStep } from './conversion';
 
 const QUERY = /^(select|with|show|desc|describe|explain|values|table|from|\()$/i;
 
@@ -97,40 +97,5 @@ export function convertMagics(
     }
     step.changes.push([{ ...edit, cell, text }]);
     return magicOf(text) ? [] : cell;
-  });
-}
-
-/** What stays in the code although the new target lacks it, once for each kind. */
-export function platformNotes(cells: readonly ISourceCell[], { to }: IConversionRequest): INote[] {
-  const { label, hasDisplay, dialect } = TARGETS[to];
-  const traces = [
-    [true, /^[ \t]*%run\b/m, 'The notebook that %run names was not converted with this one.'],
-    [
-      !hasDisplay,
-      /^[ \t]*display\(/m,
-      `display() is not part of ${label}, where it shows no rows. Use .show().`
-    ],
-    [
-      !['mssparkutils', 'notebookutils'].includes(TARGETS[to].utilities ?? ''),
-      /\b(mssparkutils|TokenLibrary)\./,
-      `mssparkutils and TokenLibrary exist only in Synapse, and were not converted.`
-    ],
-    [
-      dialect === 'connector',
-      /CosmosOlapTimeTravel/,
-      'Time travel needs the analytical store, and was not converted.'
-    ],
-    [
-      !TARGETS[to].isLocal,
-      /^from cosmos_gestures import .*\bread_(pandas|arrow)\b/m,
-      `read_pandas and read_arrow need this machine. On ${label}, load with Spark and call toPandas().`
-    ]
-  ] as const;
-  return traces.flatMap(([applies, pattern, message]): INote[] => {
-    const cell = applies
-      ? cells.findIndex(({ source, language }) => language && pattern.test(source))
-      : -1;
-    const start = cells[cell]?.source.search(pattern);
-    return start === undefined ? [] : [{ kind: 'to-do', message, place: { cell, start } }];
   });
 }

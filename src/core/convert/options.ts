@@ -1,22 +1,17 @@
-import { APIS, usesCosmosOltp } from '../apis';
 import { findOption } from '../catalogue';
+import { LINK } from '../catalogue/account';
 import { entryOf, known, rangeOf, type IEntry, type IReading, type ITable } from '../cells/model';
 import { removeEntry } from '../cells/rewrite';
 import { quoted } from '../common/text';
 import { isNeedlessOn, translateOption } from '../options/dialects';
-import {
-  LINK,
-  asCosmosUse,
-  cosmosSettings,
-  strayOptions,
-  type ICosmosUse
-} from '../rules/cosmosuse';
+import { asCosmosUse, cosmosSettings, strayOptions, type ICosmosUse } from '../rules/cosmosuse';
 import { applyTranslation } from '../rules/options';
 import { realValue } from '../rules/placeholders';
 import { TARGETS } from '../targets';
 import type { Accounts } from './accounts';
-import type { IConversionRequest, INote, IStep } from './conversion';
-import { UseConverter, checkpointNote } from './uses';
+import { otherLinkOf } from './connectors';
+import type { IConversionRequest, IStep } from './conversion';
+import { UseConverter, checkpointNotes } from './uses';
 
 interface IGroup {
   readonly entries: readonly IEntry[];
@@ -28,21 +23,9 @@ function cosmosUses({ uses }: IReading): ICosmosUse[] {
 }
 
 /** Microsoft's connector is for the NoSQL API alone, though MongoDB has `cosmos.olap` too. */
-function otherApiNote(
-  { entries }: ICosmosUse,
-  { to, links }: IConversionRequest
-): INote | undefined {
-  const entry = entryOf(entries, LINK);
-  const link = entry && links.find(({ name }) => name === realValue(entry));
-  if (!link || usesCosmosOltp(link.api) || TARGETS[to].dialect !== 'connector') {
-    return undefined;
-  }
-  const message = `Not converted: ${quoted(link.name)} is a ${APIS[link.api].label} account, which has a connector of its own. Generate this cell again for the new target.`;
-  return { kind: 'to-do', message, place: rangeOf(entry.value) };
-}
-
 export function convertibleUses(reading: IReading, request: IConversionRequest): ICosmosUse[] {
-  return cosmosUses(reading).filter(use => !otherApiNote(use, request));
+  const hasLinks = TARGETS[request.to].dialect !== 'connector';
+  return cosmosUses(reading).filter(use => hasLinks || !otherLinkOf(use, request));
 }
 
 /** Rename, add and replace. Removing comes later, so that no two edits want the same comma. */
@@ -52,14 +35,13 @@ export function convertOptions(
   accounts: Accounts,
   step: IStep
 ): void {
-  step.notes.push(...cosmosUses(reading).flatMap(use => otherApiNote(use, request) ?? []));
   const uses = convertibleUses(reading, request);
   uses.forEach(use => new UseConverter(use, request, step).convert());
   for (const use of reading.uses.filter(
     candidate => candidate.isFedByCosmos && !asCosmosUse(candidate)
   )) {
     const checkpoint = entryOf(use.entries, 'checkpointLocation');
-    step.notes.push(...(checkpoint ? [checkpointNote(checkpoint, request)] : []));
+    step.notes.push(...(checkpoint ? checkpointNotes(checkpoint, request) : []));
   }
   const groups: IGroup[] = [
     ...uses.filter(use => use.spelling !== 'retired'),
@@ -73,7 +55,7 @@ export function convertOptions(
       if (findOption(entry.name.text.value)?.name !== LINK) {
         translate(entry, group, request, step);
       } else if (TARGETS[request.to].dialect === 'connector') {
-        step.changes.push(accounts.expand(entry, group.entries, group.table) ?? []);
+        step.changes.push(accounts.expand(entry, group, step) ?? []);
       } else {
         noteLink(entry, request, step);
       }

@@ -1,80 +1,169 @@
 // Replaces the old target's set-up cell with the new target's.
-import { applyEdits, findNodeAtLocation, modify, parseTree, type ParseError } from 'jsonc-parser';
-
-import type { IEdit } from '../cells/edits';
+import { usesCosmosOltp } from '../apis';
 import { magicOf } from '../cells/magics';
 import type { ISourceCell } from '../cells/model';
-import { packagesFor } from '../gestures/libraries';
-import { noSqlSetup } from '../nosql/setup';
-import { TARGETS } from '../targets';
-import { placeholderAccount, type Accounts, type IAccount } from './accounts';
+import type { Api } from '../contract/apinames';
+import { generateSetup } from '../generate/generate';
+import { EXTENSION_SETUP, connectorSetup } from '../gestures/connectorsetup';
+import type { ISetupCell } from '../gestures/generator';
+import { packagesFor, runtimeAdvice } from '../gestures/libraries';
+import type { ISetupRequest } from '../gestures/request';
+import { TARGETS, isSynapse } from '../targets';
+import { placeholderAccount, type Accounts } from './accounts';
+import { mergeConfigure, withoutConnectorJars } from './configure';
+import { otherLinks } from './connectors';
 import type { IConversion, IConversionRequest, IStep } from './conversion';
 
-export const LOAD_EXTENSION = /^[ \t]*%(?:re)?load_ext[ \t]+cosmos_gestures[ \t]*(?:\r?\n|$)/m;
+const LOAD_EXTENSION = /^[ \t]*%(?:re)?load_ext[ \t]+cosmos_gestures[ \t]*(?:\r?\n|$)/m;
 
-type CellChanges = Pick<IConversion, 'added' | 'removed'>;
-
-function setupRequest({ link, isKnown }: IAccount, { to, language, runtime }: IConversionRequest) {
-  const notebookLanguage = language === 'sql' ? undefined : language;
-  return { target: to, language, notebookLanguage, link, runtime, withoutCatalog: !isKnown };
+/** What the converted cells need of a set-up. */
+interface INeeds {
+  readonly apis: readonly Api[];
+  readonly accounts: Accounts;
+  readonly hasMirror: boolean;
 }
 
-function setupSources(accounts: Accounts, request: IConversionRequest): string[] {
-  const known = accounts.all.filter(account => account.isKnown);
-  const setups = (known.length > 0 ? known : [placeholderAccount()]).flatMap(
-    account => noSqlSetup(setupRequest(account, request)) ?? []
-  );
-  // Fabric takes one %%configure, and the longest has every package.
-  const sources = setups.map(setup => setup.source);
-  return TARGETS[request.to].setup === 'configure-magic'
-    ? sources.toSorted((a, b) => b.length - a.length).slice(0, 1)
-    : [...new Set(sources)];
+export function hasLoader(cells: readonly ISourceCell[]): boolean {
+  return cells.some(cell => cell.language && LOAD_EXTENSION.test(cell.source));
 }
 
-/** Add the settings of one `%%configure` cell to another, which would otherwise undo them. */
-function mergeConfigure(setup: string, source: string, cell: number): IEdit[] | undefined {
-  const start = source.indexOf('{');
-  const conf = parseTree(setup.slice(setup.indexOf('{')))?.children?.[0]?.children?.[1];
-  let json = source.slice(start);
-  const errors: ParseError[] = [];
-  if (start < 0 || parseTree(json, errors)?.type !== 'object' || errors.length > 0) {
-    return undefined;
-  }
-  for (const { children: [name, value] = [] } of conf?.children ?? []) {
-    const path = ['conf', String(name?.value)];
-    const root = parseTree(json);
-    if (root && ![undefined, 'object'].includes(findNodeAtLocation(root, ['conf'])?.type)) {
-      return undefined;
+function isConfigure({ source, language }: ISourceCell): boolean {
+  return language !== undefined && magicOf(source)?.name === '%%configure';
+}
+
+/** The cells that are the old target's set-up for Cassandra or MongoDB, word for word. */
+export function oldSetupCells(
+  cells: readonly ISourceCell[],
+  request: IConversionRequest,
+  accounts: Accounts
+): number[] {
+  const notebookLanguage = request.language === 'scala' ? 'scala' : 'python';
+  return otherLinks(request).flatMap(link => {
+    const setups = (['python', 'scala'] as const).map(language =>
+      generateSetup({ target: request.from, language, notebookLanguage, link })
+    );
+    const placesOf = (sources: (string | undefined)[]): number[] =>
+      cells.flatMap(({ source, language }, cell) =>
+        language && sources.includes(source.trim()) ? cell : []
+      );
+    const own = placesOf(setups.map(setup => setup?.source));
+    if (own.length === 0) {
+      return [];
     }
-    const earlier: unknown = root && findNodeAtLocation(root, path)?.value;
-    const separator = path[1] === 'spark.jars.packages' ? ',' : '|';
-    const merged = [earlier, value?.value].filter(part => typeof part === 'string').join(separator);
-    const formattingOptions = json.includes('\n')
-      ? { insertSpaces: true, tabSize: /^ +/m.exec(json)?.[0].length ?? 2 }
-      : undefined;
-    json = applyEdits(json, modify(json, path, merged, { formattingOptions }));
+    accounts.take({ link });
+    // The extension's line is dealt with like any other notebook's.
+    return [
+      ...own,
+      ...placesOf(
+        setups.map(setup => (setup?.before === EXTENSION_SETUP ? undefined : setup?.before?.source))
+      )
+    ];
+  });
+}
+
+/** Empty the old set-up cells, and take the old connectors' jars out of any other `%%configure`. */
+export function clearOldSetup(
+  cells: readonly ISourceCell[],
+  old: readonly number[],
+  { to }: IConversionRequest,
+  step: IStep
+): void {
+  cells.forEach((candidate, cell) => {
+    const { source } = candidate;
+    const losesJars = isConfigure(candidate) && !isSynapse(TARGETS[to]);
+    const text = old.includes(cell) ? '' : losesJars ? withoutConnectorJars(source) : source;
+    if (text !== source) {
+      step.changes.push([{ cell, start: 0, end: source.length, text }]);
+    }
+    if (text !== source && text !== '') {
+      const message =
+        "The connector's jars are gone, because the new set-up loads a build for the new runtime.";
+      step.notes.push({ kind: 'changed', message, place: { cell, start: 0 } });
+    }
+  });
+}
+
+/** One for each account that is known, and for an API that has none, one for its library alone. */
+function setupRequests(
+  { apis, accounts, hasMirror }: INeeds,
+  request: IConversionRequest
+): ISetupRequest[] {
+  const { to, runtime, language } = request;
+  const known = accounts.all.filter(({ unknown }) => unknown === undefined).map(({ link }) => link);
+  const bare = apis
+    .filter(api => !known.some(link => link.api === api))
+    .map(api => ({ ...placeholderAccount().link, api }));
+  const requests = [...known, ...bare]
+    // Microsoft's connector comes first, since its cell has Delta's settings.
+    .toSorted((a, b) => Number(usesCosmosOltp(b.api)) - Number(usesCosmosOltp(a.api)))
+    .map(link => ({
+      target: to,
+      runtime,
+      language,
+      notebookLanguage: language === 'sql' ? undefined : language,
+      link,
+      withoutCatalog: !known.includes(link),
+      gesture: hasMirror ? ('mirror' as const) : undefined
+    }));
+  const all = [...new Set(requests.flatMap(packagesFor))];
+  return requests.map(own => ({
+    ...own,
+    otherPackages: TARGETS[to].hasOwnSpark
+      ? all.filter(name => !packagesFor(own).includes(name))
+      : []
+  }));
+}
+
+function setupFor(setup: ISetupRequest, { from }: IConversionRequest): ISetupCell | undefined {
+  const { link, target, withoutCatalog } = setup;
+  if (usesCosmosOltp(link.api) || !withoutCatalog) {
+    return generateSetup(setup);
   }
-  return [{ cell, start, end: source.length, text: json }];
+  // The notebook names its account itself. From Synapse to Synapse it has its jars too.
+  const isProvided =
+    TARGETS[target].isLocal || (isSynapse(TARGETS[from]) && isSynapse(TARGETS[target]));
+  return isProvided ? undefined : connectorSetup(setup, { configuration: () => [] });
+}
+
+/** The set-up cells, with all that is for `%%configure` in the first. */
+function setupSources(setups: readonly ISetupRequest[], request: IConversionRequest): string[] {
+  const sources = setups
+    .map(setup => setupFor(setup, request))
+    .flatMap(cell => [cell?.before?.source ?? [], cell?.source ?? []].flat())
+    .filter(source => source.replace(/^%%?(spark|pyspark|scala|python)\b/, '').trim() !== '');
+  const [configure, ...more] = sources.filter(source => source.startsWith('%%configure'));
+  return [
+    ...(configure
+      ? [more.reduce((all, source) => mergeConfigure(all, source) ?? all, configure)]
+      : []),
+    ...new Set(sources.filter(source => !source.startsWith('%%configure')))
+  ];
 }
 
 export function convertSetup(
   cells: readonly ISourceCell[],
-  accounts: Accounts,
+  needs: INeeds,
   request: IConversionRequest,
   step: IStep
-): CellChanges {
+): Pick<IConversion, 'added' | 'removed'> {
   const { to, language, isScript } = request;
-  const sources = setupSources(accounts, request);
+  const setups = setupRequests(needs, request);
+  const isLoaded = TARGETS[to].isLocal && hasLoader(cells);
+  const sources = setupSources(setups, request).filter(
+    source => !isLoaded || source !== EXTENSION_SETUP.source
+  );
+  step.notes.push(
+    ...setups
+      .flatMap(setup => runtimeAdvice(setup) ?? [])
+      .map(message => ({ kind: 'to-do', message }) as const)
+  );
   const host = language === 'scala' ? 'scala' : 'python';
-  const keys = accounts.all
+  const keys = needs.accounts.all
     .filter(account => account.needsKeySetting)
-    .map(account => accounts.keyStatement(account, host));
-  const loader = cells.findIndex(cell => cell.language && LOAD_EXTENSION.test(cell.source));
+    .map(account => needs.accounts.keyStatement(account, host));
+  const loader = isLoaded ? -1 : cells.findIndex(cell => hasLoader([cell]));
   const source = cells[loader]?.source ?? '';
   const isLoaderAlone = loader >= 0 && source.replace(LOAD_EXTENSION, '').trim() === '';
-  if (TARGETS[to].isLocal && loader >= 0) {
-    return { added: [], removed: [] };
-  }
   if (loader >= 0 && (isScript || !isLoaderAlone)) {
     const start = source.search(LOAD_EXTENSION);
     const end = start + (LOAD_EXTENSION.exec(source)?.[0].length ?? 0);
@@ -86,21 +175,17 @@ export function convertSetup(
       : '';
     step.changes.push([{ cell: loader, start, end, text }]);
   }
-  const configure = cells.findIndex(
-    cell => cell.language && magicOf(cell.source)?.name === '%%configure'
-  );
+  const configure = cells.findIndex(isConfigure);
   const [first = ''] = sources;
-  const merged =
-    configure >= 0 &&
-    first.startsWith('%%configure') &&
-    mergeConfigure(first, cells[configure]?.source ?? '', configure);
+  const own = cells[configure]?.source;
+  const merged = own !== undefined && first.startsWith('%%configure') && mergeConfigure(own, first);
   if (merged) {
-    step.changes.push(merged);
+    step.changes.push([{ cell: configure, start: 0, end: own.length, text: merged }]);
     sources.shift();
   }
   // A script has no cell to spare, and SQL alone cannot start a session.
   if (isScript || (language === 'sql' && !TARGETS[to].magics)) {
-    const library = `Run it with the Maven package ${packagesFor(setupRequest(accounts.all[0] ?? placeholderAccount(), request)).join()}.`;
+    const library = `Run it with the Maven package ${[...new Set(setups.flatMap(packagesFor))].join()}.`;
     const advice = [
       ...(sources.length > 0 && TARGETS[to].dialect === 'connector' ? [library] : []),
       ...keys.map(statement => `Run this first, so that SQL has the key: ${statement}`)

@@ -1,15 +1,26 @@
 // What changes for a read or a write as a whole: its format, its save mode, and the defaults that
 // differ between Spark 2 and Spark 3.
+import { CONTAINER } from '../catalogue/account';
+import { SYSTEM_COLUMNS } from '../catalogue/read';
 import { entryOf, known, rangeOf, type IEntry } from '../cells/model';
-import { addCall, replaceEverywhere, replaceHere, together, type Change } from '../cells/rewrite';
+import {
+  addCall,
+  replaceEverywhere,
+  replaceHere,
+  setOption,
+  together,
+  type Change
+} from '../cells/rewrite';
 import { shortHash, slug } from '../code/names';
 import { quoted } from '../common/text';
 import { modernName } from '../options/dialects';
-import { CONTAINER, FEED, STRATEGY, UPSERT, valueOf, type ICosmosUse } from '../rules/cosmosuse';
+import { betterCheckpoint } from '../rules/checkpoints';
+import { FEED, STRATEGY, UPSERT, valueOf, type ICosmosUse } from '../rules/cosmosuse';
 import { modernise } from '../rules/formats';
 import { OVERWRITE_ADVICE, overwriteAsUpsert, useAppend } from '../rules/modes';
 import { TARGETS } from '../targets';
 import type { IConversionRequest, INote, IStep } from './conversion';
+import { STORE_CHOICES, storeChoicesOn } from './storeplans';
 
 const SERIALIZATION =
   'Spark 3 stores nulls, timestamps as epoch microseconds and dates as epoch days, and makes up no id. For the items that Spark 2 wrote, set spark.cosmos.serialization.inclusionMode to NonNull and spark.cosmos.serialization.dateTimeConversionMode to AlwaysEpochMilliseconds.';
@@ -57,12 +68,19 @@ export class UseConverter {
     const { to } = this._request;
     if (TARGETS[to].dialect === 'connector') {
       this._change(replaceEverywhere(format, 'cosmos.oltp'));
+      this._change(setOption(this._use, SYSTEM_COLUMNS, 'true'));
+      const others = storeChoicesOn(to)
+        .filter(choice => choice !== 'live')
+        .map(
+          choice =>
+            ` With the choice ${choice} (${STORE_CHOICES[choice].label}), ${STORE_CHOICES[choice].cost}.`
+        );
       const snapshot = table
         ? ''
         : ' There is no snapshot: each action reads the data as it is then, unless you cache the DataFrame.';
       this._note(
         'changed',
-        `cosmos.olap became cosmos.oltp, which reads the live container and costs RU. Its columns come from a sample of the items.${snapshot}`
+        `cosmos.olap became cosmos.oltp, which reads the live container and costs RU. Its columns come from a sample of the items, and include _ts, _rid and _etag.${snapshot}${others.join('')}`
       );
     } else if (TARGETS[to].isLocal || TARGETS[this._request.from].isLocal) {
       const where = TARGETS[to].isLocal
@@ -176,7 +194,7 @@ export class UseConverter {
   private _checkpoint(): void {
     const entry = entryOf(this._use.entries, 'checkpointLocation');
     if (entry && this._use.isStream) {
-      this._step.notes.push(checkpointNote(entry, this._request));
+      this._step.notes.push(...checkpointNotes(entry, this._request));
     }
   }
 
@@ -206,7 +224,8 @@ export class UseConverter {
   }
 }
 
-export function checkpointNote(entry: IEntry, { from, to }: IConversionRequest): INote {
+/** None for a checkpoint that is moved, which has a note of its own. */
+export function checkpointNotes(entry: IEntry, { from, to }: IConversionRequest): INote[] {
   const path = known(entry.value);
   const checkpoint = `The checkpoint${path === undefined ? '' : ` ${quoted(path)}`}`;
   const cause = [from, to].some(target => TARGETS[target].isSpark2)
@@ -215,5 +234,7 @@ export function checkpointNote(entry: IEntry, { from, to }: IConversionRequest):
   const { filesRoot } = TARGETS[to];
   const folder = filesRoot ? `a new folder under ${filesRoot}` : 'a new folder';
   const message = `${checkpoint} cannot carry over: ${cause}. Give the stream ${folder}; it starts anew.`;
-  return { kind: 'to-do', message, place: rangeOf(entry.value) };
+  return betterCheckpoint(entry, to)
+    ? []
+    : [{ kind: 'to-do', message, place: rangeOf(entry.value) }];
 }

@@ -10,6 +10,9 @@ const LAKE_FOLDER = 'abfss://<filesystem>@<account>.dfs.core.windows.net/jars';
 
 export const EXTENSION_SETUP: ISetupCell = { source: '%load_ext cosmos_gestures', key: 'local' };
 
+export const CONNECT_NOTE =
+  'Fetches the connector on first use, and signs in through the linked service.';
+
 /** What a Spark of one's own needs for Delta tables, beside the package. */
 export const DELTA_SETTINGS = [
   ['spark.sql.extensions', 'io.delta.sql.DeltaSparkSessionExtension'],
@@ -74,13 +77,15 @@ export function connectorSetup(request: ISetupRequest, connector: IConnectorSetu
   });
   if (setup === 'extension') {
     const { imports, code } = localConnect(link.name, syntax);
-    const note = 'Fetches the connector on first use, and signs in through the linked service.';
-    return cell([imports, [syntax.comment(note), code], usual], EXTENSION_SETUP);
+    return cell([imports, [syntax.comment(CONNECT_NOTE), code], usual], EXTENSION_SETUP);
   }
   const [own = [], ...body] = connector.configuration(syntax);
   const imports = [usual, own].flat();
   const comments = (...lines: string[]): string[] => lines.map(line => syntax.comment(line));
-  const settings = { 'spark.jars.packages': packages.join(), ...conf };
+  const settings = {
+    'spark.jars.packages': [...packages, ...(request.otherPackages ?? [])].join(),
+    ...conf
+  };
   switch (setup) {
     case undefined: {
       // Synapse takes files, and so must be given every jar.

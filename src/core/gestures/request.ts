@@ -41,6 +41,8 @@ export interface ISetupRequest extends IPlace {
   readonly link: LinkSummary;
   /** Whether to leave out the catalog, as for an account that is only a placeholder. */
   readonly withoutCatalog?: boolean;
+  /** What the notebook's other linked services need, where one cell must start Spark for all. */
+  readonly otherPackages?: readonly string[];
   /** The gesture that it is for, where that needs more than the others. */
   readonly gesture?: Gesture;
 }

@@ -21,13 +21,14 @@ export interface ISecretReader {
 /** The code that reads a linked service's key, or its client secret, from the target's store. */
 export function secretOn(
   { target, link }: { target: TargetId; link: Pick<LinkSummary, 'name' | 'signIn'> },
-  language: HostLanguage
+  language: HostLanguage,
+  secretTitle = "account's key"
 ): ISecretReader {
   const { secretStore, utilities = '' } = TARGETS[target];
   const text = (value: string): string => hostString(value, language);
   const [what, suffix] = entraMethodOf(link)
     ? ["service principal's secret", 'client_secret']
-    : ["account's key", 'key'];
+    : [secretTitle, 'key'];
   const inVault = parseVaultSecret(link.signIn?.keyVaultSecret ?? '');
   const variable = `COSMOS_${slug(link.name)}_${suffix}`.toUpperCase();
   const secret = inVault?.name ?? `${slug(link.name)}_${suffix}`.toLowerCase().replaceAll('_', '-');
@@ -49,7 +50,7 @@ export function secretOn(
       return {
         code: `${utilities}.credentials.getSecret(${text(inVault?.vault ?? VAULT_PLACEHOLDER)}, ${text(secret)})`,
         advice: inVault
-          ? `The secret ${secret} must hold the account's key alone, not a connection string.`
+          ? `The secret ${secret} must hold the ${what}, and nothing else.`
           : `Replace <vault> with the key vault that holds the ${what} as ${secret}.`
       };
   }

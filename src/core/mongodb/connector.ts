@@ -6,7 +6,7 @@ import { checkValue } from '../options/values';
 import type { IConnector, IConnectorIssue, IConnectorUse } from '../rules/connector';
 import { TARGETS, type TargetId } from '../targets';
 import { FORMAT } from './api';
-import { MONGO_GROUPS, MONGO_OPTIONS, RETIRED_OPTIONS, type IMongoOption } from './catalogue';
+import { MONGO_GROUPS, MONGO_OPTIONS, RETIRED_OPTIONS, URI, type IMongoOption } from './catalogue';
 import { checkMongoValue } from './values';
 
 export const OLD_FORMATS = [
@@ -14,6 +14,9 @@ export const OLD_FORMATS = [
   'com.mongodb.spark.sql',
   'com.mongodb.spark.sql.defaultsource'
 ];
+
+/** Our own format for SQL on this machine, which hands a query to the connector. */
+export const LINKED_FORMAT = 'cosmosgestures.mongodb';
 
 const PREFIX = 'spark.mongodb.';
 const NAME_PARTS = /^(spark\.mongodb\.)?(?:(read|write|input|output)\.)?(.*)$/is;
@@ -141,6 +144,12 @@ export const mongoConnector: IConnector = {
   groups: MONGO_GROUPS,
   overwriteWarning:
     'The save mode overwrite drops the collection, with its indexes and shard key. Append replaces the documents that match a row, and keeps the rest.',
+  secret: "account's connection string",
+  linked: { format: LINKED_FORMAT, container: 'collection' },
+  linkOptions: ({ database }, secret) => [
+    [URI, secret],
+    ['database', database]
+  ],
   find: name => parse(name).spec,
   offered,
   check(option, value, use) {

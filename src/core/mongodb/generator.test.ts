@@ -57,7 +57,7 @@ describe("MongoDB's cells", () => {
     [{ target: 'spark' }, 'org.mongodb.spark:mongo-spark-connector_2.12:10.5.0'],
     [{ target: 'spark', runtime: '3.5-2.13' }, 'mongo-spark-connector_2.13:10.5.0'],
     [{ target: 'spark', runtime: '4.0' }, 'mongo-spark-connector_2.13:11.1.0'],
-    [{ target: 'databricks' }, 'mongo-spark-connector_2.12:10.5.0'],
+    [{ target: 'databricks' }, 'mongo-spark-connector_2.13:11.1.0'],
     [{ target: 'synapse' }, '/jars/mongodb-driver-sync-5.1.4.jar'],
     [{ target: 'synapse2' }, '/jars/mongo-spark-connector_2.11-2.4.4.jar']
   ])('are set up on %o with %s', (changes, text) => {

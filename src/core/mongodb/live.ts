@@ -12,12 +12,11 @@ import { showRows, sqlOptions, statementsCell } from '../gestures/statements';
 import { field, struct } from '../schema/sparktypes';
 import { TARGETS } from '../targets';
 import { FORMAT } from './api';
+import { LINKED_FORMAT } from './connector';
 import { cellOptions, chosenOptions } from './options';
 import { parseQuery } from './query';
 import { signIn } from './setup';
 
-/** Our own format for SQL on this machine, which hands a query to the connector. */
-const LINKED_FORMAT = 'cosmosgestures.mongodb';
 const SHAPE_KEEPING_STAGES = ['$match', '$sort', '$limit', '$skip', '$sample'];
 
 export function liveCell(request: IGestureRequest, syntax: HostSyntax): string {

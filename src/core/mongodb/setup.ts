@@ -6,6 +6,7 @@ import type { ISetupRequest } from '../gestures/request';
 import { secretOn } from '../gestures/secretstores';
 import { TARGETS } from '../targets';
 import { URI } from './catalogue';
+import { mongoConnector } from './connector';
 
 export function mongoSetup(request: ISetupRequest): ISetupCell {
   return connectorSetup(request, {
@@ -27,10 +28,10 @@ export function signIn(
       call: `options(${syntax.language === 'python' ? '**' : ''}${code})`
     };
   }
-  const { code, advice, imports } = secretOn(request, syntax.language);
+  const { code, advice, imports } = secretOn(request, syntax.language, mongoConnector.secret);
   return {
     imports: imports ? [imports] : [],
-    comments: [syntax.comment(advice.replace("account's key", "account's connection string"))],
+    comments: [syntax.comment(advice)],
     call: syntax.setting('option', TARGETS[request.target].isSpark2 ? 'uri' : URI, { code })
   };
 }

@@ -40,18 +40,22 @@ interface IConnection {
   readonly comments: readonly string[];
 }
 
-export function connectionFor(request: ISetupRequest, syntax: HostSyntax): IConnection {
+/** Its `advice` is those of its comments that are about signing in. */
+export function connectionFor(
+  request: ISetupRequest,
+  syntax: HostSyntax
+): IConnection & { advice: readonly string[] } {
   const { link } = request;
   const { dialect } = TARGETS[request.target];
   // The analytical store is not reached through the account's endpoint.
   const gateway = link.privateEndpoint && !readsStore(request) ? [GATEWAY[dialect]] : [];
   if (dialect !== 'connector') {
     const options = [['spark.synapse.linkedService', link.name] as const, ...gateway];
-    return { options, imports: [], comments: [] };
+    return { options, imports: [], comments: [], advice: [] };
   }
   const endpoint = ['spark.cosmos.accountEndpoint', link.endpoint] as const;
   if (usesFabricToken(request)) {
-    return { options: [endpoint, ...FABRIC_TOKEN_OPTIONS], imports: [], comments: [] };
+    return { options: [endpoint, ...FABRIC_TOKEN_OPTIONS], imports: [], comments: [], advice: [] };
   }
   const signIn = signInFor(request, secretOn(request, syntax.language));
   const options = [endpoint, ...signIn.options, ...gateway];
@@ -65,7 +69,7 @@ export function connectionFor(request: ISetupRequest, syntax: HostSyntax): IConn
   // A conversion says so itself, of an account that it does not know.
   const toDo =
     blanks.length > 0 && (link.needs ?? link.signIn) ? [`Fill in ${listOf(blanks, 'and')}.`] : [];
-  return { ...signIn, options, comments: [...signIn.comments, ...toDo] };
+  return { ...signIn, options, advice: signIn.comments, comments: [...signIn.comments, ...toDo] };
 }
 
 /** The linked service's own way where the target has it, and else a service principal. */

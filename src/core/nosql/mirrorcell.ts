@@ -97,7 +97,7 @@ export function mirrorCell(request: IGestureRequest, syntax: HostSyntax): string
     [...imports, ...code.imports],
     [
       ...[...notesFor(request, mirror.seesDeletes), ...comments].map(text => syntax.comment(text)),
-      syntax.map(mirror.options, shared)
+      `${isPython ? '' : 'val '}${mirror.options} = ${syntax.mapBlock(shared)}`
     ],
     ...code.functions(mirror, syntax),
     syntax.chain(

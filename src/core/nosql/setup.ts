@@ -49,7 +49,10 @@ function catalogCell(request: ISetupRequest): string {
   const isPython = syntax.language === 'python';
   const delta = request.gesture === 'mirror' ? (runtimeOf(request).libraries.delta ?? []) : [];
   const settings = [
-    ['spark.jars.packages', [...packagesFor(request), ...delta].join()],
+    [
+      'spark.jars.packages',
+      [...packagesFor(request), ...delta, ...(request.otherPackages ?? [])].join()
+    ],
     ['spark.redaction.regex', REDACTION_PATTERN],
     ...(delta.length > 0 ? DELTA_SETTINGS : [])
   ] as const;

@@ -1,6 +1,6 @@
 // Rules about options that need or exclude each other.
 import { CATALOGUE, appliesTo } from '../catalogue';
-import { SIGNS_IN_ITSELF } from '../catalogue/account';
+import { CONTAINER, ENDPOINT, LINK, SIGNS_IN_ITSELF } from '../catalogue/account';
 import { parsePatchColumns, parseUpdateColumns } from '../catalogue/patchcolumns';
 import { INFERENCE } from '../catalogue/read';
 import type {
@@ -16,9 +16,6 @@ import type { OptionSet } from './optionset';
 
 type Rule = (options: OptionSet, context: IOptionContext) => IOptionIssue[];
 
-const LINK = 'spark.synapse.linkedService';
-const ENDPOINT = 'spark.cosmos.accountEndpoint';
-const CONTAINER = 'spark.cosmos.container';
 const STRATEGY = 'spark.cosmos.write.strategy';
 const CONTROL = 'spark.cosmos.throughputControl';
 

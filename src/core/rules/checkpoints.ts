@@ -1,7 +1,7 @@
-import { entryOf, known, rangeHere, rangeOf, type IReadOrWrite } from '../cells/model';
+import { entryOf, known, rangeHere, rangeOf, type IEntry, type IReadOrWrite } from '../cells/model';
 import { replaceHere } from '../cells/rewrite';
 import { nearest, quoted } from '../common/text';
-import { TARGETS } from '../targets';
+import { TARGETS, type TargetId } from '../targets';
 import { asCosmosUse } from './cosmosuse';
 import { fixOf, type IFinding } from './finding';
 import { realValue } from './placeholders';
@@ -59,23 +59,31 @@ export const sharedCheckpointRule: Rule = ({ reading }) => {
   });
 };
 
-export const checkpointPlaceRule: Rule = ({ reading, target }) => {
-  const { label, filesRoot, checkpointRoot } = TARGETS[target];
-  return (filesRoot ? reading.uses.filter(isStreamWrite) : []).flatMap(use => {
+/** Where a checkpoint must go, if the target has no place for it where it is. */
+export function betterCheckpoint(entry: IEntry, target: TargetId): string | undefined {
+  const { filesRoot, checkpointRoot } = TARGETS[target];
+  const path = realValue(entry)?.replace(/^dbfs:/i, '') ?? '';
+  // A URL names its own storage, and so does a mount.
+  const isFine = /^$|^[a-z][a-z\d]+:|^\/(mnt|Workspace|lakehouse)\/|^Tables\//i.test(path);
+  return isFine || path.startsWith(filesRoot ?? '')
+    ? undefined
+    : `${checkpointRoot}/${path.replace(/^\.?\/*(Files\/)?(checkpoints\/)?/, '')}`;
+}
+
+export const checkpointPlaceRule: Rule = ({ reading, target, connectors }) =>
+  reading.uses.filter(isStreamWrite).flatMap(use => {
+    const { label, filesRoot = '', checkpointAdvice } = TARGETS[target];
     const entry = entryOf(use.entries, OPTION);
-    const path = (entry && realValue(entry))?.replace(/^dbfs:/i, '') ?? '';
-    // A URL names its own storage, and so does a mount.
-    const isFine = /^$|^[a-z][a-z\d]+:|^\/(mnt|Workspace|lakehouse)\/|^Tables\//i.test(path);
-    if (!entry || isFine || path.startsWith(filesRoot ?? '') || !touchesCosmos(use)) {
+    const right = entry && betterCheckpoint(entry, target);
+    if (!right || !(touchesCosmos(use) || connectors.ofFormat(known(use.format)))) {
       return [];
     }
-    const right = `${checkpointRoot}/${path.replace(/^\.?\/*(Files\/)?(checkpoints\/)?/, '')}`;
+    const problem = `A new ${label} workspace has no place for ${quoted(known(entry.value) ?? '')}: keep checkpoints under ${filesRoot}, where the stream starts anew.`;
     return {
       ...rangeHere(entry.value),
       rule: 'checkpoint-place',
       severity: 'warning',
-      message: `A new ${label} workspace has no place for ${quoted(path)}. Keep checkpoints under ${filesRoot ?? ''}; a stream starts anew in a new folder.`,
+      message: [problem, checkpointAdvice].join(' ').trim(),
       fix: fixOf(`Change to ${quoted(right)}`, replaceHere(entry.value, right))
     };
   });
-};

@@ -1,12 +1,13 @@
 // The catalogue's rules about several options, applied to options that are only partly known.
 import { findOption } from '../catalogue';
+import { CONTAINER, ENDPOINT, LINK } from '../catalogue/account';
 import type { IOptionContext, IOptionIssue } from '../catalogue/spec';
 import { entryOf, known, rangeHere, rangeOfText } from '../cells/model';
 import { addCall, replaceHere } from '../cells/rewrite';
 import { COMBINATION_RULES } from '../options/combinations';
 import { OptionSet } from '../options/optionset';
 import { checkOption } from '../options/validate';
-import { CONTAINER, ENDPOINT, LINK, entriesInForce, type ICosmosUse } from './cosmosuse';
+import { entriesInForce, type ICosmosUse } from './cosmosuse';
 import { fixOf, type IFinding } from './finding';
 import { placeholderIn, realValue } from './placeholders';
 import { contextsOf, type ISubject, type Rule } from './subject';

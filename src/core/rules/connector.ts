@@ -1,5 +1,7 @@
 import type { IOptionIssue, IOptionSpec } from '../catalogue/spec';
+import type { CellOptions, OptionValue } from '../code/syntax';
 import type { Api } from '../contract/apinames';
+import type { LinkSummary } from '../contract/routes';
 import type { TargetId } from '../targets';
 
 /** Where an option of a connector stands. */
@@ -30,6 +32,12 @@ export interface IConnector {
   readonly groups: readonly { title: string; options: readonly IOptionSpec[] }[];
   /** What the save mode overwrite destroys, and what to do instead. */
   readonly overwriteWarning: string;
+  /** What its cells read from a secret store, if that is not the account's key. */
+  readonly secret?: string;
+  /** Where SQL on this machine has a format of ours: its name, and the connector's word for a container. */
+  readonly linked?: { readonly format: string; readonly container: string };
+  /** The options by which a read or a write names its account and database. */
+  linkOptions(link: LinkSummary, secret: OptionValue): CellOptions;
   /** The row for an option or a setting, however it is spelt. */
   find(name: string): IOptionSpec | undefined;
   /** What can be written in a place, under the names that it has there. */

@@ -1,4 +1,5 @@
 // Picks out a notebook's uses of the cosmos.* formats: each read, write or table, and the settings.
+import { LINK } from '../catalogue/account';
 import { FORMATS, type Format, type Operation } from '../catalogue/spec';
 import {
   entryOf,
@@ -11,9 +12,6 @@ import {
 import { sliceText } from '../cells/text';
 import { nearest } from '../common/text';
 
-export const LINK = 'spark.synapse.linkedService';
-export const ENDPOINT = 'spark.cosmos.accountEndpoint';
-export const CONTAINER = 'spark.cosmos.container';
 export const STRATEGY = 'spark.cosmos.write.strategy';
 export const UPSERT = 'spark.cosmos.write.upsertEnabled';
 export const FEED = 'spark.cosmos.changeFeed';

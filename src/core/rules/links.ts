@@ -1,9 +1,10 @@
 // Linked services and containers, where the caller knows which there are.
+import { CONTAINER, LINK } from '../catalogue/account';
 import { entryOf, rangeHere, rangeOfText, type IEntry } from '../cells/model';
 import { replaceEverywhere, replaceHere } from '../cells/rewrite';
 import { listOf, nearest, quoted } from '../common/text';
 import { TARGETS, type TargetId } from '../targets';
-import { CONTAINER, LINK, type ICosmosUse } from './cosmosuse';
+import { type ICosmosUse } from './cosmosuse';
 import { fixOf, type IFinding, type IKnownLink } from './finding';
 import { OLAP_COST } from './formats';
 import { realValue } from './placeholders';

@@ -126,7 +126,8 @@ describe('values', () => {
 
 describe('combinations', () => {
   it('start all versions from now', () => {
-    const mode = '.option("~changeFeed.mode", "AllVersionsAndDeletes")';
+    const mode =
+      '.option("~changeFeed.mode", "AllVersionsAndDeletes").option("~read.inferSchema.enabled", "false")';
     const start = '.option("~changeFeed.startFrom", "Now")';
     const cell = feed(mode + start.replace('Now', 'Beginning'));
     expect(found(cell, 'synapse')).toMatchObject([

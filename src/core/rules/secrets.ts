@@ -1,10 +1,10 @@
 import { findOption } from '../catalogue';
+import { ENDPOINT } from '../catalogue/account';
 import { entryOf, rangeOfText, type IEntry } from '../cells/model';
 import { addImport, replaceEverywhere, together } from '../cells/rewrite';
 import { secretOn } from '../gestures/secretstores';
 import { modernName } from '../options/dialects';
 import type { TargetId } from '../targets';
-import { ENDPOINT } from './cosmosuse';
 import { fixOf, type IFinding } from './finding';
 import { realValue } from './placeholders';
 import type { Rule } from './subject';

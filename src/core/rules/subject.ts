@@ -1,12 +1,10 @@
 import { findOption } from '../catalogue';
+import { CONTAINER, ENDPOINT, LINK } from '../catalogue/account';
 import type { IOptionContext } from '../catalogue/spec';
 import { entryOf, type IEntry, type IReading, type ISourceCell } from '../cells/model';
 import { TARGETS, type TargetId } from '../targets';
 import { Connectors } from './connector';
 import {
-  CONTAINER,
-  ENDPOINT,
-  LINK,
   asCosmosUse,
   cosmosSettings,
   entriesInForce,

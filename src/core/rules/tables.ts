@@ -1,9 +1,9 @@
 // Microsoft's connector is a V2 data source, and before Spark 4 a table cannot be read through one.
+import { CONTAINER } from '../catalogue/account';
 import { entryOf, rangeOf, sourceOf, type ITable } from '../cells/model';
 import { replaceCode, type Change } from '../cells/rewrite';
 import { HOLE } from '../cells/text';
 import { TARGETS, hasConnectorTables } from '../targets';
-import { CONTAINER } from './cosmosuse';
 import { fixOf } from './finding';
 import type { Rule } from './subject';
 

@@ -51,6 +51,8 @@ export interface ITarget {
   readonly secretStore: 'environment' | 'databricks' | 'key-vault';
   /** Whether Microsoft's connector can sign in there as the machines' own identity. */
   readonly hasManagedIdentity?: boolean;
+  /** Whether it can copy a container into a Delta table of its own, for no RU. */
+  readonly hasOwnMirroring?: boolean;
   /** How the set-up cell makes the data source available. */
   readonly setup?: 'extension' | 'session-builder' | 'cluster-library' | 'configure-magic';
 }
@@ -162,6 +164,7 @@ const ROWS = {
     utilities: 'notebookutils',
     checkpointRoot: 'Files/checkpoints',
     filesRoot: 'Files/',
+    hasOwnMirroring: true,
     setup: 'configure-magic'
   }
 } as const satisfies Record<string, ITarget>;

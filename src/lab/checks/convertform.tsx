@@ -5,14 +5,15 @@ import * as React from 'react';
 import { messageOf } from '../../core/common/errors';
 import { SOURCE_TARGETS, type IConvertibleLink, type INote } from '../../core/convert/conversion';
 import { convertCells } from '../../core/convert/convert';
-import { TARGETS, TARGET_IDS, type TargetId } from '../../core/targets';
-import { Field } from '../components/field';
+import { TARGETS, TARGET_IDS, runtimeLabel, type TargetId } from '../../core/targets';
+import { Field, SelectField } from '../components/field';
 import { Form, showFormDialog } from '../components/formdialog';
 import { Notice } from '../components/notice';
 import { cellsOfPanel, languageOfPanel } from './cells';
 import { applyToPanel } from './conversion';
 import { ConversionDiff } from './diff';
 import type { ChecksHost } from './host';
+import { useStorePlans } from './storeplans';
 
 export async function showConvertDialog(panel: NotebookPanel, host: ChecksHost): Promise<void> {
   const { trans, gestures } = host;
@@ -40,7 +41,7 @@ interface IConvertFormProps {
 
 function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Element {
   const { trans } = host;
-  const { targets } = host.gestures;
+  const { targets, client } = host.gestures;
   const current = targets.get(panel.context.model);
   const source = SOURCE_TARGETS.find(id => id === current);
   const language = languageOfPanel(panel) ?? 'python';
@@ -48,10 +49,11 @@ function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Eleme
   // Someone who has switched the target already wants the cells to follow.
   const [from, setFrom] = React.useState(source ?? 'synapse');
   const [to, setTo] = React.useState<TargetId>(source ? 'fabric' : current);
+  const [runtime, setRuntime] = React.useState(() => targets.runtime(panel.model, to));
+  const { stores, isPlanning, fields } = useStorePlans({ cells, links, to, client, trans });
   const conversion = React.useMemo(
-    () =>
-      convertCells(cells, { from, to, links, language, runtime: targets.runtime(panel.model, to) }),
-    [cells, from, to, links, language, targets, panel]
+    () => convertCells(cells, { from, to, runtime, links, language, stores }),
+    [cells, from, to, runtime, links, language, stores]
   );
 
   const apply = (): void => {
@@ -61,7 +63,7 @@ function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Eleme
       throw new Error(trans.__('The notebook has changed meanwhile. Look at the changes again.'));
     }
     applyToPanel(panel, conversion, language);
-    targets.set(panel.context.model, to);
+    targets.set(panel.context.model, to, runtime);
   };
 
   const describe = ({ place, message }: INote): string =>
@@ -72,7 +74,7 @@ function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Eleme
   };
 
   return (
-    <Form invalid={false} onSubmit={apply}>
+    <Form invalid={isPlanning} onSubmit={apply}>
       <div className="jp-CosmosConvertForm-choices">
         <TargetField
           label={trans.__('From')}
@@ -80,7 +82,27 @@ function ConvertForm({ panel, host, links }: IConvertFormProps): React.JSX.Eleme
           value={from}
           onChange={setFrom}
         />
-        <TargetField label={trans.__('To')} choices={TARGET_IDS} value={to} onChange={setTo} />
+        <TargetField
+          label={trans.__('To')}
+          choices={TARGET_IDS}
+          value={to}
+          onChange={target => {
+            setTo(target);
+            setRuntime(targets.runtime(panel.model, target));
+          }}
+        />
+        {TARGETS[to].runtimes.length > 1 && (
+          <SelectField
+            label={trans.__('Runtime')}
+            value={runtime}
+            choices={TARGETS[to].runtimes.map(one => ({
+              value: one.id,
+              label: runtimeLabel(to, one)
+            }))}
+            onChange={setRuntime}
+          />
+        )}
+        {fields}
         {(['to-do', 'changed'] as const).map(kind => {
           const notes = conversion.notes.filter(note => note.kind === kind);
           return (

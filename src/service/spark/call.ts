@@ -2,6 +2,7 @@
 import * as z from 'zod';
 
 import { appliesTo, findOption } from '../../core/catalogue';
+import { DATABASE, ENDPOINT, KEY, LINK } from '../../core/catalogue/account';
 import {
   FORMATS,
   type IOptionContext,
@@ -16,10 +17,6 @@ import type { INoSqlClient } from '../clients/client';
 import { traffic } from '../clients/traffic';
 
 const USUAL_READ_CHARGE = 0.04;
-const LINK = 'spark.synapse.linkedService';
-const ENDPOINT = 'spark.cosmos.accountEndpoint';
-const KEY = 'spark.cosmos.accountKey';
-const DATABASE = 'spark.cosmos.database';
 
 export const sparkRequest = z.object({
   format: z.enum(FORMATS),

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 
 import { findOption } from '../../core/catalogue';
+import { CONTAINER, DATABASE } from '../../core/catalogue/account';
 import { GesturesError } from '../../core/common/errors';
 import { countOf, listOf, quoted } from '../../core/common/text';
 import { hasCosmosPrefix } from '../../core/options/names';
@@ -20,8 +21,6 @@ import {
   type Properties
 } from './tableproperties';
 
-const CONTAINER = 'spark.cosmos.container';
-const DATABASE = 'spark.cosmos.database';
 const VIEW_FOLDER = 'spark.cosmos.views.repositoryPath';
 /** The options are checked as a read's, which must name both. */
 const UNUSED_NAME = 'unused';
