@@ -1,8 +1,9 @@
-"""A notebook for Synapse's Spark 2 writes the same data once it is converted to `spark`."""
+"""Notebooks for Synapse give the same results once they are converted."""
 
 import json
 
 import nbformat
+import pytest
 
 ITEMS = [
     {"id": "1", "pk": "a", "qty": 2, "city": "Zürich"},
@@ -57,8 +58,8 @@ query.stop()""",
 ]
 
 
-def write_notebook(path, containers):
-    sources = json.dumps(CELLS)
+def write_notebook(path, containers, cells=CELLS):
+    sources = json.dumps(cells)
     for role, container in containers.items():
         sources = sources.replace(role, container.name)
     cells = [nbformat.v4.new_code_cell(source) for source in json.loads(sources)]
@@ -98,3 +99,87 @@ def test_converted_notebook_writes_the_same(notebook, cli, new_container, accoun
     expected = {"BATCH": [*doubled, UNMATCHED], "TOTALS": totals, "STREAM": ITEMS}
     for written in (original, converted):
         assert {role: written[role].items() for role in expected} == expected
+
+
+ORDERS = [{**item, "ship to": {"city": item["city"]}} for item in ITEMS]
+
+# In the style of Synapse's guide for Spark 3.
+ANALYSIS = [
+    """%%sql
+create table stock using cosmos.olap options (
+    spark.synapse.linkedService 'sandbox',
+    spark.cosmos.container 'STOCK'
+)""",
+    """orders = spark.read.format("cosmos.olap")\\
+    .option("spark.synapse.linkedService", "sandbox")\\
+    .option("spark.cosmos.container", "ORDERS")\\
+    .load()
+recent = orders.where(orders._ts > 0).select("id", "ship to.city", "_ts", "_rid")
+cities = spark.sql("SELECT `ship to`.city, qty, _ts FROM stock")
+print([sorted(map(tuple, frame.collect())) for frame in (recent, cities)])""",
+    "%%sql\ndrop table stock",
+]
+COPY = """changes = spark.readStream.format("cosmos.oltp.changeFeed")\\
+    .option("spark.synapse.linkedService", "sandbox")\\
+    .option("spark.cosmos.container", "ORDERS")\\
+    .load()
+query = changes.writeStream.format("cosmos.oltp")\\
+    .option("spark.synapse.linkedService", "sandbox")\\
+    .option("spark.cosmos.container", "SINK")\\
+    .option("checkpointLocation", "/write-SINK")\\
+    .start()
+query.processAllAvailable()
+query.stop()"""
+
+
+@pytest.fixture(scope="module")
+def analysed(shared_notebook, cli, new_container, tmp_path_factory):
+    """The containers of the analysis, and what it prints from their stores."""
+    containers = {role: new_container(ORDERS) for role in ("ORDERS", "STOCK", "SINK")}
+    stored = [containers[role].name for role in ("ORDERS", "STOCK")]
+    for name in stored:
+        cli("store", "enable", "sandbox", name)
+    path = tmp_path_factory.mktemp("analysis") / "original.ipynb"
+    cells = write_notebook(path, containers, ANALYSIS)
+    printed = [shared_notebook.run(cell.source).stdout for cell in cells][1]
+    assert "O'Fallon" in printed
+    for name in stored:
+        cli("store", "disable", "sandbox", name)
+    return containers, printed
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("target", ["spark", "databricks", "fabric"])
+def test_converted_notebook_runs_in_the_sandbox(analysed, cli, new_container, tmp_path, target):
+    containers, printed = analysed
+    sink, path, result = new_container(), tmp_path / "analysis.ipynb", tmp_path / "result.ipynb"
+    write_notebook(path, {**containers, "SINK": sink}, [*ANALYSIS, COPY])
+    # A mirror takes seconds, so one target stands for all.
+    choice = ["--olap", f"{containers['ORDERS'].name}=mirror"] if target == "databricks" else []
+    text = cli("convert", path, "--from", "synapse", "--to", target, *choice)
+    assert ("127.0.0.1" in text, "MERGE INTO" in text) == (False, target == "databricks")
+    path.write_text(text, encoding="utf-8")
+
+    cli("run", path, "--sandbox", "--output", result, "--stream-seconds", 200)
+    [analysis] = [cell for cell in nbformat.read(result, 4).cells if "recent =" in cell.source]
+    assert [out.text for out in analysis.outputs if out.get("name") == "stdout"] == [printed]
+    assert sink.items() == ORDERS
+
+
+@pytest.mark.long
+def test_converted_notebook_reads_fabrics_mirrored_tables(analysed, notebook, cli, tmp_path):
+    containers, printed = analysed
+    for container in (containers["ORDERS"], containers["STOCK"]):
+        # As Fabric's mirroring keeps it: a nested object is JSON text.
+        options = container.options({"read.inferSchema.includeSystemProperties": "true"})
+        notebook.run(
+            f"spark.read.load(format='cosmos.oltp', **{options})"
+            ".selectExpr('id', 'pk', 'qty', 'city', 'to_json(`ship to`) `ship to`', '_rid', '_ts')"
+            f".write.saveAsTable('samples_{container.name}')"
+        )
+    path = tmp_path / "analysis.ipynb"
+    write_notebook(path, containers, ANALYSIS)
+    text = cli("convert", path, "--from", "synapse", "--to", "fabric", "--olap", "fabric")
+    assert [notebook.run(cell.source).stdout for cell in nbformat.reads(text, 4).cells][
+        1
+    ] == printed

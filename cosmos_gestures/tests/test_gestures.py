@@ -99,15 +99,15 @@ class Play:
         return self.rows(self.frame)
 
     def table(self):
-        tables = (
-            "[row.tableName for row in spark.sql('SHOW TABLES').where('not isTemporary').collect()]"
-        )
+        tables = "[row.tableName for row in spark.sql('SHOW TABLES').collect()]"
         before = self.notebook.value(tables)
         container = self.source()
         assert "O'Fallon" in "".join(self.run("table", container).order)
         [table] = set(self.notebook.value(tables)) - set(before)
         rows = self.rows(table)
-        kind = "VIEW" if self.target in CLUSTER_TARGETS else "TABLE"
+        is_temporary = self.notebook.value(f"spark.catalog.getTable({table!r}).isTemporary")
+        assert is_temporary == (self.target == "synapse")
+        kind = "TABLE" if self.target in ("local", "synapse2") else "VIEW"
         self.notebook.run(f"%%sql\nDROP {kind} {table}")
         assert container.items() == ITEMS
         return rows

@@ -224,6 +224,23 @@ describe('generate', () => {
     });
   });
 
+  it('takes the runtime from either flag, and says when it cannot', async () => {
+    const setup = (...flags: string[]) =>
+      cli.run(['generate', 'setup', 'sandbox', '--target', 'fabric', ...flags]);
+    const [byBuild, ignored, both] = await Promise.all([
+      setup('--spark-build', '3-5_2-12'),
+      setup('--spark-build', '3-4_2-12'),
+      setup('--spark-build', '3-5_2-12', '--runtime', '2.0')
+    ]);
+    expect(byBuild).toMatchObject({ stdout: expect.stringContaining('3-5_2-12'), stderr: '' });
+    expect(ignored).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('4-1_2-13'),
+      stderr: expect.stringContaining('--spark-build 3-4_2-12 is ignored')
+    });
+    expect(both).toMatchObject({ code: 1, stderr: expect.stringContaining('Give one of the two') });
+  });
+
   it('prints the set-up cell', async () => {
     expect((await cli.run(['generate', 'setup', 'sandbox'])).stdout).toBe(
       '%load_ext cosmos_gestures\n'
@@ -242,6 +259,7 @@ it.each([
     1,
     'customQuery'
   ],
+  [['generate', 'setup', 'sandbox', '--target', 'fabric', '--runtime', '9'], 1, 'Use 2.0 or 1.3'],
   [['generate', 'load', 'sandbox', 'prodcts'], 1, 'Did you mean "products"?'],
   [['ls', 'sandbx'], 1, 'Did you mean "sandbox"?'],
   [['preview', 'sandbox', 'products/docs'], 1, 'cannot name a container'],

@@ -150,13 +150,17 @@ test(
     expect(await cosmos.sources()).toEqual(before);
 
     await open();
+    await cosmos.dialog.getByLabel('Runtime').selectOption('16.4');
+    await cosmos.dialog.getByLabel(/^Read \w+ from/).selectOption('mirror');
+    await expect(changes).toContainText('deletes included');
     await cosmos.dialog.getByRole('button', { name: 'Convert' }).click();
     await expect(cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' })).toHaveValue(
       'databricks'
     );
     expect(await cosmos.sources()).toEqual([
-      expect.stringContaining('azure-cosmos-spark'),
-      expect.stringMatching(/cosmos\.oltp[^]*accountEndpoint[^]*"samples"/),
+      expect.stringContaining('azure-cosmos-spark_3-5_2-12'),
+      expect.stringMatching(/accountEndpoint[^]*"samples"[^]*MERGE INTO/),
+      expect.stringMatching(/spark\.table\("\w+_mirror"\)/),
       '%sql\nSELECT 1'
     ]);
     await expect(cosmos.notebook).toContainText('kept output');

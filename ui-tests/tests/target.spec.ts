@@ -32,9 +32,26 @@ test('the target comes from the settings, then from the toolbar, and is saved', 
 
   await page.notebook.save();
   const { content } = await (await request.get(`/api/contents/${path}`)).json();
-  expect(content.metadata['cosmos-gestures']).toEqual({ version: 1, target: 'spark' });
+  expect(content.metadata['cosmos-gestures']).toEqual({
+    version: 1,
+    target: 'spark',
+    runtime: '3.4'
+  });
 
   const metadata = { 'cosmos-gestures': { version: 1, target: 'fabric' } };
   await cosmos.openNotebook(`${tmpPath}/fabric.ipynb`, [''], { metadata });
   await expect(target).toHaveValue('fabric');
+  // The first release saved no runtime, and wrote its cells for this one.
+  const runtime = cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB runtime' });
+  await expect(runtime).toHaveValue('1.3');
+  await runtime.selectOption('2.0');
+  await cosmos.gesture('orders', 'Mirror to Delta table', 'Python');
+  await expect
+    .poll(() => cosmos.sources())
+    .toEqual(
+      expect.arrayContaining([
+        expect.stringContaining('azure-cosmos-spark_4-1_2-13'),
+        expect.stringContaining('orders_mirror equal to the container')
+      ])
+    );
 });

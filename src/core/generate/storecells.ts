@@ -1,6 +1,7 @@
 // The two gestures that are no API's own: partitioning a store, and loading into pandas.
 import { usesCosmosOltp } from '../apis';
 import { findOption } from '../catalogue';
+import { CONTAINER, LINK } from '../catalogue/account';
 import { PARTITION_JOB, PARTITION_KEYS } from '../catalogue/olap';
 import { slug } from '../code/names';
 import { sqlName } from '../code/quoting';
@@ -10,7 +11,6 @@ import { keyColumns } from '../common/itemrules';
 import { layOutCell } from '../gestures/layout';
 import { DEFAULT_DATA_FRAME, type ICell, type IGestureRequest } from '../gestures/request';
 import { throwOnErrors, validateOptions } from '../options/validate';
-import { CONTAINER, LINK } from '../rules/cosmosuse';
 import { TARGETS } from '../targets';
 import { dataFrameNameProblem } from './generate';
 

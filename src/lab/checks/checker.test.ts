@@ -51,7 +51,7 @@ function checked(sources: string[]) {
     sessionContext: { kernelPreference: { name: 'cosmos-gestures' } },
     disposed: signal()
   };
-  const targets = { changed: signal(), get: () => 'local' };
+  const targets = { changed: signal(), get: () => 'local', runtime: () => 'installed' };
   const host = new ChecksHost({ client: new ManualClient(), targets } as never, {} as never);
   new NotebookChecker(panel as never, host);
   const learn = vi.spyOn(host.directory, 'learn');
