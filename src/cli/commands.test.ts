@@ -264,6 +264,7 @@ it.each([
   [['ls', 'sandbx'], 1, 'Did you mean "sandbox"?'],
   [['preview', 'sandbox', 'products/docs'], 1, 'cannot name a container'],
   [['preview', 'sandbox', 'products', '--query', 'SELEC 1'], 1, 'SELEC'],
+  [['preview', 'sandbox', 'products', '--query', 'SELECT COUNT(*) FROM c'], 1, 'with COUNT(1)'],
   [['import', 'sandbox', 'c', 'nowhere.json'], 1, 'no such file']
 ])('%j exits with %i and names the cause', async (args, code, cause) => {
   expect(await cli.run(args)).toMatchObject({

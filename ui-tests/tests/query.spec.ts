@@ -25,7 +25,6 @@ test('the query box completes, explains, mends and remembers', async ({ page, co
     ['c.shipping.address.ci', 'citystring']
   ] as const) {
     await page.keyboard.type(typed);
-    await expect(options).toContainText([first]);
     await expect(options.first()).toHaveText(first);
     await page.keyboard.press('Tab');
   }
@@ -76,7 +75,7 @@ test(
     await expect(spread).toContainText(`"${MARKUP}" is a hot key: it has 75% of the items.`);
     const cells = (path: RegExp) => preview.getByRole('row', { name: path }).getByRole('cell');
     await expect(cells(/^price/)).toHaveText([/number/, '100%', '4', '36', '4 – 39']);
-    await expect(cells(/^tenant/).last()).toHaveText(`"${MARKUP}" 75%`);
+    await expect(cells(/^tenant/).last()).toHaveText(`"${MARKUP}" (75%)`);
     await preview.getByRole('button', { name: 'price' }).press('Enter');
     const bins = preview.getByRole('list', { name: 'Histogram' }).getByRole('listitem');
     await expect(bins.first()).toHaveText(/^4 to <6\s*2 6%$/);

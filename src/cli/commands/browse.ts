@@ -1,9 +1,13 @@
 // The commands that look at a linked service's containers.
 import { Command } from '@commander-js/extra-typings';
 
+import { APIS } from '../../core/apis';
+import { GesturesError } from '../../core/common/errors';
 import { stringifyJson } from '../../core/common/json';
 import { countOf } from '../../core/common/text';
 import { DEFAULT_PREVIEW_LIMIT, type Throughput } from '../../core/contract/routes';
+import { diagnose } from '../../core/query/language';
+import { PathTree } from '../../core/query/pathtree';
 import type { Profile, Spread } from '../../core/schema/report';
 import { DEFAULT_SAMPLE_SIZE } from '../../core/schema/shape';
 import { keyText, valueText } from '../../core/schema/spread';
@@ -44,13 +48,19 @@ export function previewCommand() {
     .action(async (link, container, options) => {
       const { query, limit, store: fromStore } = options;
       using service = await Connection.open();
-      const page = await service.call('items/preview', {
-        link,
-        container,
-        query,
-        limit,
-        fromStore
-      });
+      const page = await service
+        .call('items/preview', { link, container, query, limit, fromStore })
+        .catch(async (error: unknown) => {
+          const isRefusal = error instanceof GesturesError && error.code === 'invalid';
+          if (!isRefusal || query === undefined || fromStore) {
+            throw error;
+          }
+          const { api } = await service.call('links/describe', { name: link });
+          const language = await APIS[api].loadQueryLanguage();
+          const problems = diagnose(language, query, new PathTree(), error.message);
+          const messages = new Set([error, ...problems].map(({ message }) => message));
+          throw new GesturesError('invalid', [...messages].join(' '));
+        });
       const { items, requestCharge, more } = page;
       printResult(options, { items, requestCharge, more }, () =>
         items.map(item => stringifyJson(item)).join('\n')

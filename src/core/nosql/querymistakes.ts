@@ -83,7 +83,7 @@ function isNull(tokens: readonly IToken[], at: number, query: string): IQueryPro
     ? ['IS NOT NULL', `(IS_DEFINED(${operand}) AND NOT IS_NULL(${operand}))`]
     : ['IS NULL', `(IS_NULL(${operand}) OR NOT IS_DEFINED(${operand}))`];
   const message = `Cosmos DB has no ${habit}. IS_NULL(…) tests for null, and IS_DEFINED(…) whether an item has the property at all.`;
-  const fix = { title: 'Test with both', edits: [{ start, end: last.end, text }] };
+  const fix = { title: 'Use both functions', edits: [{ start, end: last.end, text }] };
   return { ...mistake({ start: word.start, end: last.end }, message), fix };
 }
 

@@ -13,6 +13,7 @@ export function nameProblems(tokens: readonly IToken[], paths: PathTree): IQuery
     return [];
   }
   const clauses = clausesOf(tokens);
+  const container = tokens[clauses.indexOf('FROM') + 1]?.text;
   const problems: IQueryProblem[] = [];
   const unresolved: IUnresolved[] = [];
   tokens.forEach((token, at) => {
@@ -26,7 +27,7 @@ export function nameProblems(tokens: readonly IToken[], paths: PathTree): IQuery
         mistake(token, `ORDER BY takes a path, such as ${root}.id, and no name from SELECT.`)
       );
     } else {
-      unresolved.push(resolve(tokens, at, root, paths));
+      unresolved.push(resolve(token, tokens[at + 1], { root, container, paths }));
     }
   });
   // One click mends them all.
@@ -64,18 +65,14 @@ function isColumnName(tokens: readonly IToken[], name: string): boolean {
 }
 
 function resolve(
-  tokens: readonly IToken[],
-  at: number,
-  root: string,
-  paths: PathTree
+  token: IToken,
+  next: IToken | undefined,
+  { root, container, paths }: { root: string; container?: string; paths: PathTree }
 ): IUnresolved {
-  const token = tokens[at] as IToken;
   const name = token.text;
   // As `c` is in `SELECT c.id FROM orders`, and `orders` in `SELECT orders.id FROM orders o`.
   const isMeantAsAlias =
-    is(tokens[at + 1], '.', '[') &&
-    !paths.properties.has(name) &&
-    (name.length === 1 || tokens[tokens.findIndex(each => is(each, 'FROM')) + 1]?.text === name);
+    is(next, '.', '[') && !paths.properties.has(name) && (name.length === 1 || name === container);
   if (isMeantAsAlias) {
     return { token, text: root, message: `This query's FROM calls an item ${root}, not ${name}.` };
   }

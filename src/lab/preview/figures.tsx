@@ -28,7 +28,7 @@ export function formatShare(count: number, total: number, digits = 0): string {
 export function Columns({ bars, total }: IBarsProps): React.JSX.Element {
   const tallest = Math.max(...bars.map(({ count }) => count));
   return (
-    <span className="jp-CosmosColumns" aria-hidden>
+    <span className="jp-CosmosHistogram" aria-hidden>
       {bars.map((bar, index) => (
         <span key={index} title={Private.titleOf(bar, total)}>
           {bar.count > 0 && <span style={{ height: `${(bar.count / tallest) * 100}%` }} />}

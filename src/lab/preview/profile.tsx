@@ -26,7 +26,7 @@ export function ProfileSummary({ profile, trans }: IProfileProps): React.JSX.Ele
   // A few values that happen to repeat, among many that do not, are no summary.
   const covered = repeated.reduce((sum, { count }) => sum + count, 0);
   const top = distinct <= FEW_VALUES ? Private.topOf(profile) : repeated;
-  const hasTop = !hasHistogram && (distinct <= FEW_VALUES || covered * 10 >= counted);
+  const hasTop = !hasHistogram && (distinct <= FEW_VALUES || covered * 4 >= counted);
   return (
     <div className="jp-CosmosProfile">
       {hasHistogram && <Columns bars={bins} total={Private.sumOf(bins)} />}
@@ -35,7 +35,7 @@ export function ProfileSummary({ profile, trans }: IProfileProps): React.JSX.Ele
         {hasTop
           ? top.slice(0, NAMED_VALUES).map(({ label, count }, index) => (
               <span key={index} className="jp-CosmosProfile-value">
-                <span title={label}>{label}</span> <span>{formatShare(count, counted)}</span>{' '}
+                <span title={label}>{label}</span> <span>({formatShare(count, counted)})</span>{' '}
               </span>
             ))
           : range && <RangeText range={range} trans={trans} />}
@@ -93,7 +93,7 @@ function RangeText(props: { range: Range; trans: TranslationBundle }): React.JSX
     </span>
   ) : (
     <span className="jp-CosmosProfile-range" title={text}>
-      <span>{text}</span>
+      <span>{range.of === 'date' ? Private.shortDates(range) : text}</span>
     </span>
   );
 }
@@ -121,6 +121,14 @@ namespace Private {
     const textOf: (value: JsonValue) => string = of === 'date' ? plainText : valueText;
     const text = [...new Set([min, max].map(textOf))].join(' – ');
     return of === 'length' ? trans._n('%2 element', '%2 elements', Number(max), text) : text;
+  }
+
+  /** The days alone or, within one day, its times too. */
+  export function shortDates({ min, max }: Range): string {
+    const [from = '', to = ''] = [min, max].map(plainText);
+    const [first, last] = [from.slice(0, 10), to.slice(0, 10)];
+    const times = [...new Set([from, to].map(text => text.slice(11, 19)))];
+    return first === last ? `${first} ${times.join(' – ')}` : `${first} – ${last}`;
   }
 
   /** Drop the end that all of some ISO times share: midnight, or else no seconds. */

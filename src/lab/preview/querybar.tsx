@@ -46,6 +46,17 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
       void recent.add(query);
     }
   }, [status, query, everyItem, recent]);
+  const bar = React.useRef<HTMLDivElement>(null);
+  const showRecent = (): void => {
+    const anchor = bar.current?.querySelector<HTMLElement>('[role="textbox"]');
+    const onChoose = (chosen: string): void => {
+      setDraft(chosen);
+      anchor?.focus();
+    };
+    if (anchor) {
+      void openRecentMenu({ recent, anchor, onChoose, trans });
+    }
+  };
 
   const options = ['', everyItem].includes(draft.trim()) ? {} : api.optionsForQuery(draft.trim());
   const insert = (): void => {
@@ -57,7 +68,7 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
     });
   };
   return (
-    <div className="jp-CosmosPreview-query">
+    <div className="jp-CosmosPreview-query" ref={bar}>
       {box.status === 'ready' ? (
         <box.value.QueryBox
           {...{ model, draft, trans }}
@@ -76,13 +87,7 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
         aria-label={trans.__('Recent queries')}
         title={trans.__('Recent queries')}
         aria-haspopup="menu"
-        onClick={({ currentTarget: anchor }) => {
-          const onChoose = (query: string): void => {
-            setDraft(query);
-            anchor.parentElement?.querySelector<HTMLElement>('[role="textbox"]')?.focus();
-          };
-          void openRecentMenu({ recent, anchor, onChoose, trans });
-        }}
+        onClick={showRecent}
       />
       <Button primary icon={runIcon} onClick={() => run(draft)}>
         {trans.__('Run')}

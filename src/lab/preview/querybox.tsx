@@ -44,15 +44,21 @@ export function QueryBox(props: IQueryBoxProps): React.JSX.Element {
     () => diagnose(language, draft, paths, failure),
     [language, draft, paths, failure]
   );
-  // Notices wait for a run that gave nothing, so that the page keeps still while one types.
+  // Notices follow a run that gave nothing, through its fixes, and never move the page as one types.
+  const [mended, setMended] = React.useState<string>();
   const gaveNothing = results?.status === 'failed' || (results?.complete && !results.items.length);
+  const isSettled = wasRun || draft === mended;
+  const isAdvising = gaveNothing && isSettled;
 
   const fix = (chosen: IQueryFix): void => {
     editor.current?.apply(chosen);
     editor.current?.focus();
     const query = editor.current?.query ?? '';
-    if (gaveNothing && language.check(query, paths).every(({ severity }) => severity !== 'error')) {
-      props.onRun(query);
+    if (isAdvising) {
+      setMended(query);
+      if (language.check(query, paths).every(({ severity }) => severity !== 'error')) {
+        props.onRun(query);
+      }
     }
   };
   const latest = React.useRef({ ...props, paths, fix });
@@ -85,15 +91,15 @@ export function QueryBox(props: IQueryBoxProps): React.JSX.Element {
   React.useEffect(() => {
     const underline = (): void => {
       // The word at the cursor may be half typed.
-      const cursor = wasRun ? -1 : editor.current?.cursor;
+      const cursor = isSettled ? -1 : editor.current?.cursor;
       editor.current?.underline(problems.filter(({ end }) => end !== cursor));
     };
-    const timer = setTimeout(underline, wasRun ? 0 : TYPING_PAUSE_MS);
+    const timer = setTimeout(underline, isSettled ? 0 : TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [problems, wasRun]);
+  }, [problems, isSettled]);
 
   // The results show the failure's own message.
-  const notices = gaveNothing ? problems.filter(({ message }) => message !== failure) : [];
+  const notices = isAdvising ? problems.filter(({ message }) => message !== failure) : [];
   return (
     <>
       <div className="jp-CosmosQuery" ref={host} data-jp-suppress-context-menu />

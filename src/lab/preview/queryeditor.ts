@@ -11,7 +11,7 @@ import {
 } from '@codemirror/autocomplete';
 import { history, historyKeymap, insertNewline, standardKeymap } from '@codemirror/commands';
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { Decoration, EditorView, keymap, placeholder } from '@codemirror/view';
+import { Decoration, EditorView, keymap, placeholder, tooltips } from '@codemirror/view';
 
 import type {
   IQueryCompletion,
@@ -34,6 +34,10 @@ export class QueryEditor {
         history(),
         placeholder(_options.placeholder),
         EditorView.lineWrapping,
+        // A tab cuts off whatever reaches outside it.
+        tooltips({
+          tooltipSpace: () => (host.closest('.lm-Widget') ?? document.body).getBoundingClientRect()
+        }),
         EditorView.contentAttributes.of({
           'aria-label': label,
           'aria-description': description,

@@ -4,7 +4,7 @@ import { Menu } from '@lumino/widgets';
 
 import type { RecentQueries } from './recentqueries';
 
-/** Open a menu of a container's recent queries below an element. */
+/** Open a menu of a container's recent queries below the editor that holds `anchor`. */
 export async function openRecentMenu(options: {
   readonly recent: RecentQueries;
   readonly anchor: Element;
@@ -30,6 +30,6 @@ export async function openRecentMenu(options: {
   });
   menu.addClass('jp-CosmosQuery-recent');
   menu.addClass('jp-ThemedContainer');
-  const { left, bottom } = anchor.getBoundingClientRect();
+  const { left, bottom } = (anchor.closest('.cm-editor') ?? anchor).getBoundingClientRect();
   menu.open(left, bottom + 2);
 }
