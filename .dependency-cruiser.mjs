@@ -38,9 +38,9 @@ const PARTS = {
     uses: ['core'],
     layers: [
       'opening',
-      'panel preview gestures links checks',
+      'panel preview display gestures links checks',
       'stores streams importing apis',
-      'cassandra notebook models schemas',
+      'cassandra grid notebook models schemas',
       'components',
       'common'
     ]

@@ -1,6 +1,7 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 
 import { checksPlugin } from './checks/plugin';
+import { displayPlugin } from './display/plugin';
 import { gesturesPlugin } from './gestures/plugin';
 import { linksPlugin } from './links/plugin';
 import { highlightingPlugin } from './notebook/highlighting';
@@ -23,6 +24,7 @@ const plugins: JupyterFrontEndPlugin<unknown>[] = [
   openingPlugin,
   storesPlugin,
   streamsPlugin,
+  displayPlugin,
   toolbarPlugin,
   highlightingPlugin,
   warningsPlugin

@@ -5,6 +5,8 @@ import { expect, type Page } from '@playwright/test';
 export async function expectAccessible(page: Page, ...selectors: string[]): Promise<void> {
   // The other mode opens a second page, which Galata would take for a JupyterLab.
   const axe = new AxeBuilder({ page }).setLegacyMode();
+  // JupyterLab's own filter box has a button with no name, which is not ours to label.
+  axe.exclude({ fromShadowDom: ['jp-search', '.clear-button'] });
   const { violations } = await selectors.reduce((all, one) => all.include(one), axe).analyze();
   const serious = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')

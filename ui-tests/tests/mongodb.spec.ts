@@ -34,14 +34,14 @@ test(
     await cosmos.row('mongo').click();
     await cosmos.row('mongo', 'parcels').click();
     const preview = page.getByRole('region', { name: 'Preview of parcels in mongo' });
-    const rows = preview.getByRole('table', { name: 'Items' }).getByRole('row');
-    await expect(rows.nth(1).getByRole('cell')).toHaveText([
+    const rows = preview.getByRole('grid').getByRole('row');
+    await expect(rows.nth(1).getByRole('gridcell')).toHaveText([
       `ObjectId("${HEX}")`,
       '9007199254740993',
       'ISODate("2026-03-01T00:00:00.000Z")'
     ]);
     await preview.getByRole('button', { name: 'Load more' }).click();
-    await expect(rows).toHaveCount(122);
+    await expect(preview.getByRole('grid')).toHaveAttribute('aria-rowcount', '122');
 
     await preview.getByRole('textbox', { name: 'Query' }).fill('{"code": 7}');
     await page.keyboard.press('Enter');

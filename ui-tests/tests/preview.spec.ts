@@ -36,8 +36,9 @@ test('a preview pages, queries, cancels and becomes a cell', async ({ page, cosm
 
   await run("SELECT c.shipping FROM c WHERE c.id = 'order-0001'");
   await preview.getByText(/^\{method: /).click();
-  await preview.getByText(/^\{city: /).click();
-  await expect(preview.getByRole('term')).toHaveText(['method', 'address', 'city', 'country']);
+  await expect(preview.getByRole('region', { name: 'Row 1' })).toContainText(
+    /address.*city.*country/
+  );
 
   await button('Insert as cell').click();
   expect((await cosmos.expectCells(1))[0]).toContain(
@@ -67,13 +68,14 @@ test(
       markup,
       'formula'
     ]);
-    const cells = (row: number) => preview.getByRole('row').nth(row).getByRole('cell');
+    const cells = (row: number) => preview.getByRole('row').nth(row).getByRole('gridcell');
     await expect(cells(1)).toHaveText(['a', '9007199254740993', 'null', markup, '']);
     await expect(cells(2)).toHaveText(['b', '"4"', '', '', '=1+1']);
     await expect(cells(2).nth(2)).toHaveAccessibleName('missing');
 
     const exported = async (name: string) => {
       const download = page.waitForEvent('download');
+      await preview.getByRole('button', { name: 'Export', exact: true }).click();
       await preview.getByRole('button', { name }).click();
       return fs.readFileSync(await (await download).path(), 'utf8');
     };

@@ -1,7 +1,7 @@
 import { expect, test } from '../support/fixtures';
 
 /** Class names that only the code of the preview, of its editor and of the checks holds. */
-const PREVIEW = ['jp-CosmosPreview-query', 'jp-CosmosTable', 'jp-CosmosCode'];
+const PREVIEW = ['jp-CosmosPreview-query', 'jp-CosmosGrid', 'jp-CosmosCode'];
 const CHECKS = ['jp-CosmosFinding', 'jp-CosmosOptionHelp'];
 
 test("JupyterLab's start loads no preview or editor code", async ({ page, cosmos, tmpPath }) => {

@@ -54,10 +54,10 @@ test('a store is enabled, tells what it lost, is previewed, synced and disabled'
     retentionDays: 2
   });
 
-  await expect(preview.getByRole('cell', { name: 'M8' })).toBeVisible();
+  await expect(preview.getByRole('gridcell', { name: 'M8' })).toBeVisible();
   await preview.getByLabel('Analytical store').check();
   await expect(preview).toContainText('2 items · 0 RU');
-  await expect(preview.getByRole('cell', { name: 'M8' })).toBeHidden();
+  await expect(preview.getByRole('gridcell', { name: 'M8' })).toBeHidden();
   await expect(preview.locator('thead')).toHaveText(/idsize$/);
   await expect(preview.getByLabel('Query')).toBeHidden();
 
@@ -181,7 +181,7 @@ test(
     await cosmos.expectCells(3);
     await cosmos.expectIdle();
     await page.menu.clickMenuItem('Run>Run All Cells');
-    await expect(cosmos.notebook.getByRole('cell', { name: 'early' })).toHaveCount(
+    await expect(cosmos.notebook.getByRole('gridcell', { name: 'early' })).toHaveCount(
       2,
       SPARK_TIMEOUT
     );

@@ -8,7 +8,8 @@ test('a click previews a container, and a right click gives a cell that runs', a
   await expect(cosmos.row('sandbox', 'products')).toContainText('/category · 400 RU/s');
 
   const preview = await cosmos.openPreview('products');
-  await expect(preview.getByRole('cell', { name: /^product-\d+$/ })).toHaveCount(100);
+  await expect(preview.getByRole('grid')).toHaveAttribute('aria-rowcount', '101');
+  await expect(preview.getByRole('gridcell').first()).toHaveText(/^product-\d+$/);
 
   await cosmos.gesture('products', 'Load to DataFrame', 'Python');
   const [cell] = await cosmos.expectCells(1);
@@ -18,7 +19,7 @@ test('a click previews a container, and a right click gives a cell that runs', a
   await expect(cosmos.notebook.locator('.jp-InputPrompt')).toHaveText('[ ]:');
 
   await page.keyboard.press('Shift+Enter');
-  const rows = cosmos.notebook.getByRole('cell', { name: /^product-\d+$/ });
+  const rows = cosmos.notebook.getByRole('gridcell', { name: /^product-\d+$/ });
   await expect(rows).toHaveCount(10, SPARK_TIMEOUT);
 
   // Shift+Enter has left a blank cell, which the next gesture fills.

@@ -34,7 +34,7 @@ test('the tree works by keyboard alone', async ({ page, cosmos }) => {
   await expect(cosmos.item('sandbox', 'products')).toBeFocused();
 
   await press('Enter');
-  await expect(page.getByRole('table', { name: 'Items' })).toBeVisible();
+  await expect(page.getByRole('grid', { name: 'Rows' })).toBeVisible();
   await cosmos.item('sandbox', 'products').focus();
   await press('ContextMenu', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter');
   expect((await cosmos.expectCells(1))[0]).toContain('products_df');
@@ -48,7 +48,7 @@ test(
     const preview = await cosmos.openPreview('products');
     await preview.getByLabel('Query').fill('SELECT VALUE COUNT(1) FROM c');
     await page.keyboard.press('Enter');
-    await expect(preview.getByRole('cell', { name: '200' })).toBeVisible();
+    await expect(preview.getByRole('gridcell', { name: '200' })).toBeVisible();
 
     const saved = page.waitForRequest(request => request.postData()?.includes('"ord"') ?? false);
     await cosmos.panel.getByPlaceholder('Filter by name').last().fill('ord');
@@ -58,7 +58,7 @@ test(
 
     await expect(cosmos.panel.getByPlaceholder('Filter by name').last()).toHaveValue('ord');
     await expect(cosmos.item('sandbox').getByRole('treeitem')).toHaveText([/^orders/]);
-    await expect(preview.getByRole('cell', { name: '200' })).toBeVisible();
+    await expect(preview.getByRole('gridcell', { name: '200' })).toBeVisible();
     await expect(page.getByRole('tab', { name: 'orders' })).toBeVisible();
     expect(requests.filter(route => route === 'items/preview')).toHaveLength(1);
   }

@@ -1,6 +1,7 @@
 import { CASSANDRA_FORMAT } from '../cells/model';
 import { HOST_WRITE, LOAD_AND_TABLE, READ, WRITE, type IApi } from '../gestures/api';
 import { cqlName } from './cql';
+import { queryForView } from './viewquery';
 
 const SCHEMA_CHANGE = { ...WRITE, needsCatalog: true };
 
@@ -37,5 +38,6 @@ export const cassandraApi: IApi = {
   createGesture: 'create-table',
   everyItemQuery: table => `SELECT * FROM ${cqlName(table)}`,
   loadQueryLanguage: async () => (await import('./querylanguage')).language,
+  queryForView,
   optionsForQuery: () => undefined
 };

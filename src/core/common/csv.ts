@@ -7,9 +7,11 @@ const VALUE_COLUMN = '$value';
 
 /** The top-level names of some items, in order of first appearance. */
 export function columnsOf(items: readonly JsonValue[]): string[] {
-  return [
-    ...new Set(items.flatMap(item => (isJsonObject(item) ? Object.keys(item) : VALUE_COLUMN)))
-  ];
+  const names = new Set<string>();
+  for (const item of items) {
+    (isJsonObject(item) ? Object.keys(item) : [VALUE_COLUMN]).forEach(name => names.add(name));
+  }
+  return [...names];
 }
 
 /** An item's value in a column, which is `undefined` where it is missing. */
@@ -20,13 +22,14 @@ export function cellOf(item: JsonValue, column: string): JsonValue | undefined {
   return Object.hasOwn(item, column) ? item[column] : undefined;
 }
 
-/** Items as CSV for a spreadsheet: nested values as JSON, null as `null`, missing as nothing. */
-export function toCsv(items: readonly JsonValue[]): string {
-  const columns = columnsOf(items);
-  const rows = items.map(item => columns.map(column => csvField(cellOf(item, column))));
+/** Rows as CSV for a spreadsheet: nested values as JSON, null as `null`, missing as nothing. */
+export function toCsv(rows: readonly (readonly (JsonValue | undefined)[])[]): string {
   // The byte-order mark makes Excel read UTF-8.
   const options = { bom: true, record_delimiter: 'windows', quoted_match: /[\r\n;\t]/ } as const;
-  return stringify([columns.map(csvField), ...rows], options);
+  return stringify(
+    rows.map(row => row.map(csvField)),
+    options
+  );
 }
 
 function csvField(value: JsonValue | undefined): string {

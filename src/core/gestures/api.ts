@@ -1,8 +1,10 @@
 // What shared code may ask of an API. It holds no generator, so that a menu loads none.
 import type { Options } from '../catalogue/spec';
 import type { IQueryLanguage } from '../query/language';
+import type { JsonValue } from '../common/json';
 import { LANGUAGES, type Language } from '../targets';
 import type { Gesture } from './request';
+import type { ColumnPath, IRowView } from './rowview';
 
 export interface IMenuEntry {
   readonly gesture: Gesture;
@@ -20,6 +22,12 @@ export interface IMenuEntry {
   readonly needsCatalog?: boolean;
   readonly needsDelta?: boolean;
 }
+
+/** A query, or why there is none. */
+export type ViewQuery = { readonly query: string } | { readonly obstacle: string };
+
+/** A value that was read at a path, which shows its type. */
+export type ExampleAt = (path: ColumnPath) => JsonValue | undefined;
 
 export interface IApi {
   readonly label: string;
@@ -41,6 +49,8 @@ export interface IApi {
   loadQueryLanguage(): Promise<IQueryLanguage>;
   /** The options with which a load gives a query's results, or nothing if the connector has none. */
   optionsForQuery(query: string): Options | undefined;
+  /** A query with a view's filters and sort added, so that they cover the whole container. */
+  queryForView(query: string, view: IRowView, exampleAt: ExampleAt): ViewQuery;
 }
 
 const HOST_LANGUAGES = ['python', 'scala'] as const;

@@ -1,4 +1,5 @@
 import { HOST_WRITE, LOAD_AND_TABLE, WRITE, type IApi } from '../gestures/api';
+import { queryForView } from './viewquery';
 
 export const FORMAT = 'mongodb';
 
@@ -21,6 +22,7 @@ export const mongoApi: IApi = {
   isSharded: true,
   everyItemQuery: () => '{}',
   loadQueryLanguage: async () => (await import('./querylanguage')).language,
+  queryForView,
   optionsForQuery: query => ({
     'aggregation.pipeline': query.startsWith('[') ? query : `[{"$match": ${query}}]`
   })

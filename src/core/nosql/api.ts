@@ -1,5 +1,6 @@
 import type { Options } from '../catalogue/spec';
 import { HOST_READ, HOST_WRITE, LOAD_AND_TABLE, WRITE, type IApi } from '../gestures/api';
+import { queryForView } from './viewquery';
 
 export const noSqlApi: IApi = {
   label: 'NoSQL',
@@ -25,6 +26,7 @@ export const noSqlApi: IApi = {
   hasEntraId: true,
   everyItemQuery: () => 'SELECT * FROM c',
   loadQueryLanguage: async () => (await import('./querylanguage')).language,
+  queryForView,
   optionsForQuery: (query): Options =>
     selectsEverything(query) ? {} : { 'spark.cosmos.read.customQuery': query }
 };

@@ -78,3 +78,28 @@ describe('close', () => {
     expect(client.pending.map(({ signal }) => signal?.aborted)).toEqual([true, true]);
   });
 });
+
+describe('applyView', () => {
+  const above = (value: number) => [{ path: ['n'], operator: '>', value } as const];
+
+  it('replaces the filters that it added before, and takes them out again', () => {
+    for (const filters of [above(1), above(2)]) {
+      model.grid.update({ filters });
+      void model.applyView();
+    }
+    expect(client.pending.at(-1)?.request).toMatchObject({
+      query: 'SELECT * FROM c WHERE c.n > 2'
+    });
+    expect(model.baseQuery).toBe('SELECT * FROM c');
+    model.grid.update({ filters: [] });
+    void model.applyView();
+    expect([model.query, model.hasAppliedView]).toEqual(['SELECT * FROM c', false]);
+  });
+
+  it('gives way to a query that the user types', () => {
+    model.grid.update({ filters: above(1) });
+    void model.applyView();
+    void model.run('SELECT VALUE 2');
+    expect([model.baseQuery, model.grid.state.filters]).toEqual(['SELECT VALUE 2', []]);
+  });
+});

@@ -5,8 +5,12 @@ import { messageOf } from '../../core/common/errors';
 import type { JsonValue } from '../../core/common/json';
 import type { Api } from '../../core/contract/apinames';
 import type { ContainerAddress, PreviewPage, ReplyOf } from '../../core/contract/routes';
+import type { ViewQuery } from '../../core/gestures/api';
 import { settle, type Loadable } from '../common/loadable';
 import type { IGesturesSettings, IServiceClient } from '../common/tokens';
+import { GridModel } from '../grid/model';
+import { valueAt } from '../grid/values';
+import { withoutSystemProperties } from './systemproperties';
 
 /** What a query has given so far. */
 interface IResults {
@@ -44,6 +48,9 @@ export class PreviewModel {
 
   readonly api: Api;
 
+  /** The loaded items, and how the user looks at them. */
+  readonly grid = new GridModel();
+
   get changed(): ISignal<this, void> {
     return this._changed;
   }
@@ -51,6 +58,33 @@ export class PreviewModel {
   /** The query that was run last, or will be run first. */
   get query(): string {
     return this._query;
+  }
+
+  /** The query without the filters and the sort that `applyView` has added to it. */
+  get baseQuery(): string {
+    return this._baseQuery ?? this._query;
+  }
+
+  /** The query that would apply the grid's filters and sort to the whole container. */
+  get viewQuery(): ViewQuery {
+    const { items, view } = this.grid;
+    return APIS[this.api].queryForView(this.baseQuery, view, path =>
+      items.map(item => valueAt(item, path) ?? null).find(value => value !== null)
+    );
+  }
+
+  /** Whether the query has filters or a sort that came from the grid. */
+  get hasAppliedView(): boolean {
+    return this._baseQuery !== undefined && !this._fromStore;
+  }
+
+  get showsSystemProperties(): boolean {
+    return this._showsSystem;
+  }
+
+  setShowsSystemProperties(shows: boolean): void {
+    this._showsSystem = shows;
+    this._fillGrid();
   }
 
   /** Whether the items come from the analytical store, which takes no query. */
@@ -85,10 +119,29 @@ export class PreviewModel {
 
   /** Start over with a query, in place of any that is under way. */
   run(query = this._query): Promise<void> {
-    this._query = query.trim() || APIS[this.api].everyItemQuery(this.address.container);
+    const next = query.trim() || APIS[this.api].everyItemQuery(this.address.container);
+    if (next !== this._query) {
+      // They would hide what the new query's own WHERE and ORDER BY do.
+      this._baseQuery = undefined;
+      this.grid.update({ filters: [], sort: [] });
+    }
+    this._query = next;
+    this.grid.update({ opened: undefined });
     const source = this._fromStore ? { fromStore: true } : { query: this._query };
     const request = { ...this.address, ...source, ...this._bounds };
     return this._load(NO_RESULTS, signal => this._client.request('items/preview', request, signal));
+  }
+
+  /** Start over with `viewQuery`, if there is one. */
+  async applyView(): Promise<void> {
+    const { baseQuery, viewQuery } = this;
+    const { filters, sort } = this.grid.state;
+    if ('query' in viewQuery) {
+      const isEmpty = filters.length + sort.length === 0;
+      this._baseQuery = isEmpty ? undefined : baseQuery;
+      this._query = isEmpty ? baseQuery : viewQuery.query;
+      await this.run();
+    }
   }
 
   /** Start over on the store, or on the live container with the query that it had. */
@@ -155,7 +208,7 @@ export class PreviewModel {
     // A cursor works once, even if its request is cancelled.
     this._cursor = undefined;
     this._results = { ...earlier, status: 'loading' };
-    this._changed.emit();
+    this._fillGrid();
     try {
       const page = await fetchPage(signal);
       signal.throwIfAborted();
@@ -173,11 +226,19 @@ export class PreviewModel {
       }
       this._results = { ...earlier, status: 'failed', error: messageOf(error) };
     }
+    this._fillGrid();
+  }
+
+  private _fillGrid(): void {
+    const items = this._results?.items ?? [];
+    this.grid.setItems(this._showsSystem ? items : withoutSystemProperties(items, this._fromStore));
     this._changed.emit();
   }
 
   private _query: string;
+  private _baseQuery?: string;
   private _fromStore: boolean;
+  private _showsSystem = false;
   private _results?: IResults;
   private _cursor?: string;
   private _schema?: Loadable<ReplyOf<'items/schema'>>;

@@ -25,6 +25,7 @@ export function PandasButton(props: {
   };
   return fromStore || usesCosmosOltp(api) ? (
     <Button
+      className="jp-mod-quiet"
       icon={notebookIcon}
       title={trans.__('Add a cell that reads all these items into pandas, with no Spark')}
       onClick={insert}

@@ -4,6 +4,7 @@ import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
 import { APIS } from '../../core/apis';
+import { stringifyJson } from '../../core/common/json';
 import { CommandIDs } from '../common/commandids';
 import { Button } from '../components/button';
 import { useRequest } from '../components/hooks';
@@ -40,7 +41,7 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
   const { query } = model;
   const status = model.results?.status;
   // The grid runs queries too, and the box must show what the results are of.
-  React.useEffect(() => setDraft(typed => (typed.trim() === query ? typed : query)), [query]);
+  React.useEffect(() => setDraft(text => (text.trim() === query ? text : query)), [query]);
   React.useEffect(() => {
     if (status === 'ready' && query !== everyItem) {
       void recent.add(query);
@@ -58,13 +59,17 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
     }
   };
 
-  const options = ['', everyItem].includes(draft.trim()) ? {} : api.optionsForQuery(draft.trim());
+  // The grid's view belongs to the query that has run, and goes into the DataFrame's code.
+  const typed = draft.trim() || everyItem;
+  const [source, view] = typed === query ? [model.baseQuery, model.grid.view] : [typed, {}];
+  const options = source === everyItem ? {} : api.optionsForQuery(source);
   const insert = (): void => {
     void commands.execute(CommandIDs.insertCell, {
       ...model.address,
       gesture: 'load',
       live: true,
-      options
+      options,
+      view: stringifyJson(view)
     });
   };
   return (
@@ -99,7 +104,7 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
         icon={notebookIcon}
         title={
           options
-            ? trans.__('Add a cell that loads the results of this query')
+            ? trans.__('Add a cell that loads these results, with the columns, filters and sort')
             : trans.__('Spark takes no CQL. Load the table, and filter the DataFrame.')
         }
         disabled={!options}

@@ -4,6 +4,7 @@ import { notebookIcon, refreshIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
+import { stringifyJson } from '../../core/common/json';
 import type { SchemaReport } from '../../core/schema/report';
 import { FORECAST_OPENING } from '../../core/store/settings';
 import { CommandIDs } from '../common/commandids';
@@ -48,7 +49,12 @@ export function StoreBar({ model, stores, commands, trans }: IPartProps): React.
         title={trans.__(
           'A store takes no query here. Add a cell that loads it, to query it with Spark.'
         )}
-        onClick={() => void commands.execute(CommandIDs.insertCell, { ...model.address })}
+        onClick={() =>
+          void commands.execute(CommandIDs.insertCell, {
+            ...model.address,
+            view: stringifyJson(model.grid.view)
+          })
+        }
       >
         {trans.__('Insert as cell')}
       </Button>

@@ -1,16 +1,17 @@
 import type { IEditorFactoryService } from '@jupyterlab/codeeditor';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { downloadIcon } from '@jupyterlab/ui-components';
 import type { CommandRegistry } from '@lumino/commands';
 import * as React from 'react';
 
-import { stringifyJson, type JsonValue } from '../../core/common/json';
-import { Button } from '../components/button';
+import { stringifyJson } from '../../core/common/json';
 import { CodeView } from '../components/codeview';
 import { Checkbox } from '../components/field';
 import { useModel } from '../components/hooks';
+import { Tabs } from '../components/tabs';
+import { GridChart } from '../grid/chart';
+import { GridTable } from '../grid/table';
+import { GridTools } from '../grid/tools';
 import type { StoresModel } from '../models/stores';
-import { downloadItems } from './download';
 import type { PreviewModel } from './model';
 import { NumberInput } from './numberinput';
 import { PandasButton } from './pandasbutton';
@@ -18,10 +19,8 @@ import { QueryBar } from './querybar';
 import type { RecentQueries } from './recentqueries';
 import { NoItems, ResultsSummary } from './results';
 import { SchemaSummary, SchemaView } from './schema';
+import { Scope } from './scope';
 import { StoreBar, StoreSwitch } from './storeparts';
-import { withoutSystemProperties } from './systemproperties';
-import { ItemTable } from './table';
-import { Tabs } from './tabs';
 
 export interface IPreviewProps {
   readonly model: PreviewModel;
@@ -32,21 +31,18 @@ export interface IPreviewProps {
   readonly trans: TranslationBundle;
 }
 
-type View = 'table' | 'json' | 'schema';
+type View = 'table' | 'chart' | 'json' | 'schema';
 
 export function Preview(props: IPreviewProps): React.JSX.Element {
   const { model, trans } = props;
   useModel(model);
+  useModel(model.grid);
   const [view, setView] = React.useState<View>('table');
-  const [showsSystem, setShowsSystem] = React.useState(false);
-  const fetched = model.results?.items;
-  const items = React.useMemo(
-    () => (showsSystem ? (fetched ?? []) : withoutSystemProperties(fetched ?? [], model.fromStore)),
-    [fetched, showsSystem, model.fromStore]
-  );
+  const { grid } = model;
 
   const tabs = [
     { id: 'table', label: trans.__('Table') },
+    { id: 'chart', label: trans.__('Chart') },
     { id: 'json', label: trans.__('JSON') },
     { id: 'schema', label: trans.__('Schema') }
   ] as const;
@@ -57,16 +53,6 @@ export function Preview(props: IPreviewProps): React.JSX.Element {
       void model.sample();
     }
   };
-  const exportButton = (format: 'json' | 'csv', label: string): React.JSX.Element => (
-    <Button
-      icon={downloadIcon}
-      title={trans.__('Save the items that are loaded')}
-      disabled={items.length === 0}
-      onClick={() => downloadItems(items, model.address.container, format)}
-    >
-      {label}
-    </Button>
-  );
 
   return (
     <>
@@ -83,22 +69,22 @@ export function Preview(props: IPreviewProps): React.JSX.Element {
             <StoreSwitch {...props} />
             <Checkbox
               label={trans.__('System properties')}
-              checked={showsSystem}
-              onChange={setShowsSystem}
+              checked={model.showsSystemProperties}
+              onChange={shows => model.setShowsSystemProperties(shows)}
             />
-            {exportButton('json', trans.__('Export JSON'))}
-            {exportButton('csv', trans.__('Export CSV'))}
+            <GridTools {...{ grid, trans }} fileName={model.address.container} />
           </div>
         )}
       </div>
+      {view !== 'schema' && <Scope {...{ model, trans }} isChart={view === 'chart'} />}
       <div
         key={view}
         className="jp-CosmosPreview-content"
         role="tabpanel"
         aria-label={tabs.find(({ id }) => id === view)?.label}
-        tabIndex={0}
+        tabIndex={view === 'json' || view === 'schema' ? 0 : undefined}
       >
-        {view === 'schema' ? <SchemaView {...props} /> : <Items {...props} {...{ view, items }} />}
+        {view === 'schema' ? <SchemaView {...props} /> : <Items {...props} view={view} />}
       </div>
       {/* Both bars stay, so that what is typed in them outlasts a change of view. */}
       <div hidden={view !== 'schema'}>
@@ -122,23 +108,33 @@ export function Preview(props: IPreviewProps): React.JSX.Element {
   );
 }
 
-function Items(
-  props: IPreviewProps & { view: View; items: readonly JsonValue[] }
-): React.JSX.Element {
-  const { view, items, editors, trans } = props;
-  const json = React.useMemo(() => (view === 'json' ? stringifyJson(items, 2) : ''), [view, items]);
+function Items(props: IPreviewProps & { view: View }): React.JSX.Element {
+  const { view, model, editors, trans } = props;
+  const { grid } = model;
+  const { items, rows } = grid;
+  const json = React.useMemo(
+    () =>
+      view === 'json'
+        ? stringifyJson(
+            rows.map(row => items[row]),
+            2
+          )
+        : '',
+    [view, items, rows]
+  );
   if (items.length === 0) {
     return <NoItems {...props} />;
   }
-  return view === 'json' ? (
-    <CodeView
-      editors={editors}
-      label={trans.__('Items as JSON')}
-      mimeType="application/json"
-      source={json}
-      folding
-    />
-  ) : (
-    <ItemTable items={items} trans={trans} />
-  );
+  if (view === 'json') {
+    return (
+      <CodeView
+        editors={editors}
+        label={trans.__('Items as JSON')}
+        mimeType="application/json"
+        source={json}
+        folding
+      />
+    );
+  }
+  return view === 'chart' ? <GridChart {...{ grid, trans }} /> : <GridTable {...{ grid, trans }} />;
 }

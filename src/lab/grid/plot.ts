@@ -1,0 +1,144 @@
+// Draws a chart as SVG, in which the items' text is only ever a text node.
+import * as Plot from '@observablehq/plot';
+
+import { formatNumber } from '../common/format';
+import type { IChart } from './chartchoice';
+import type { IChartData, IMark } from './chartdata';
+
+export interface IDrawing {
+  readonly chart: IChart;
+  readonly data: IChartData;
+  readonly labels: { readonly x: string; readonly y: string; readonly group: string };
+  /** A colour for each group. */
+  readonly colors: readonly string[];
+  readonly width: number;
+  readonly height: number;
+}
+
+const CHARACTER = 6.8;
+const MOST_TICKS = 12;
+
+export function draw(drawing: IDrawing): Element {
+  const { chart, data, colors, width, height } = drawing;
+  const plot = Plot.plot({
+    width,
+    height,
+    marginTop: 28,
+    marginRight: 24,
+    marginBottom: 42,
+    marginLeft: 56,
+    color: { type: 'categorical', domain: data.groups, range: colors, label: drawing.labels.group },
+    style: { font: 'inherit', fontSize: '12px', maxWidth: 'none' },
+    ...(chart.kind === 'bar' ? bars(drawing) : overAxis(drawing))
+  });
+  // The element around it describes the chart, and its parts have labels that ARIA does not allow.
+  plot.ariaHidden = 'true';
+  return plot;
+}
+
+/** Bars lie on their sides, so that long names can be read. */
+function bars({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
+  const { marks, categories, groups } = data;
+  const longest = Math.max(...categories.map(name => name.length));
+  const marginLeft = Math.min(longest * CHARACTER + 20, width * 0.4);
+  const fits = Math.floor((marginLeft - 12) / CHARACTER);
+  const names = {
+    domain: categories,
+    label: null,
+    tickSize: 0,
+    padding: 0.2,
+    tickFormat: (name: string) => (name.length > fits ? `${name.slice(0, fits - 1)}…` : name)
+  };
+  // Averages and extremes do not add up, so their groups stand side by side.
+  const stacks = !chart.y || chart.aggregate === 'sum' || groups.length < 2;
+  const shared = { x: 'y', fill: 'group', ...tooltip(labels, Boolean(chart.group)) };
+  const height =
+    70 + categories.length * (stacks ? (categories.length > 12 ? 20 : 30) : groups.length * 9 + 12);
+  return {
+    height,
+    marginTop: 42,
+    marginBottom: 8,
+    marginLeft,
+    x: {
+      ...valueAxis(labels.y, marks),
+      ticks: Math.max(2, (width - marginLeft) / 90),
+      labelAnchor: 'center',
+      // Many bars scroll.
+      axis: 'top'
+    },
+    ...(stacks ? { y: names } : { fy: names, y: { domain: groups, axis: null, padding: 0.1 } }),
+    marks: [
+      Plot.barX(
+        marks,
+        stacks ? { ...shared, y: 'x', order: [...groups] } : { ...shared, fy: 'x', y: 'group' }
+      ),
+      Plot.ruleX([0], { strokeOpacity: 0.4 })
+    ]
+  };
+}
+
+function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
+  const { marks, scale, categories, groups } = data;
+  const x = scale === 'time' ? (mark: IMark) => new Date(mark.x) : 'x';
+  const tip = tooltip(labels, Boolean(chart.group), scale === 'time');
+  const every = Math.ceil(categories.length / Math.min(MOST_TICKS, width / 110));
+  const axis: Plot.ScaleOptions = {
+    label: labels.x,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+    ...(scale === 'category'
+      ? {
+          type: 'point',
+          domain: categories,
+          ticks: categories.filter((_, place) => place % every === 0)
+        }
+      : { type: scale === 'time' ? 'utc' : 'linear', ticks: Math.max(2, width / 110) })
+  };
+  const dots = { x, y: 'y', fill: 'group' };
+  const drawn = {
+    line: () => [
+      Plot.line(marks, { x, y: 'y', stroke: 'group', ...tip }),
+      marks.length <= 60 * groups.length ? Plot.dot(marks, { ...dots, r: 2.5 }) : null
+    ],
+    scatter: () => [
+      Plot.dot(marks, { ...dots, r: marks.length > 2000 ? 1.5 : 3.5, fillOpacity: 0.7, ...tip })
+    ],
+    histogram: () => [
+      Plot.rectY(marks, {
+        ...Plot.binX<Plot.RectYOptions>({ y: 'count' }, { x, fill: 'group', order: [...groups] }),
+        tip: { format: { fill: Boolean(chart.group) } }
+      }),
+      Plot.ruleY([0], { strokeOpacity: 0.4 })
+    ]
+  };
+  return {
+    marginBottom: scale === 'time' ? 54 : 42,
+    x: axis,
+    y: { ...valueAxis(labels.y, marks), ticks: 6 },
+    marks: chart.kind === 'bar' ? [] : drawn[chart.kind]()
+  };
+}
+
+function valueAxis(label: string, marks: readonly IMark[]): Plot.ScaleOptions {
+  const isLarge = marks.some(({ y }) => Math.abs(y) >= 1e5);
+  return {
+    label,
+    labelArrow: 'none',
+    grid: true,
+    nice: true,
+    tickFormat: isLarge ? '~s' : undefined
+  };
+}
+
+/** The mark's own values under the columns' names, whichever axis each is on. */
+function tooltip(labels: IDrawing['labels'], isGrouped: boolean, isTime = false): Plot.MarkOptions {
+  const xText = (x: IMark['x']): string =>
+    isTime ? new Date(x).toISOString().replace(/(?:T00:00:00)?\.000Z$/, '') : String(x);
+  const title = ({ x, y, group }: IMark): string =>
+    [
+      `${labels.x}: ${xText(x)}`,
+      ...(isGrouped ? [`${labels.group}: ${group}`] : []),
+      `${labels.y}: ${formatNumber(y, Math.abs(y) < 1 ? 8 : 2)}`
+    ].join('\n');
+  return { title, tip: true };
+}
