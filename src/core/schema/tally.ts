@@ -38,7 +38,7 @@ export class Tally<T> {
 export function clip<T extends JsonValue>(value: T): T | string {
   return typeof value === 'string' && value.length > LONGEST_TEXT
     ? // Joining makes a copy, where a slice would keep the whole string alive.
-      [...value.slice(0, LONGEST_TEXT).toWellFormed(), '…'].join('')
+      [value.slice(0, LONGEST_TEXT).toWellFormed(), '…'].join('')
     : value;
 }
 
