@@ -45,15 +45,20 @@ def display(
 ) -> ipython.DisplayHandle | None:
     """Show the first `rows` rows of a Spark DataFrame, or with `summary` its statistics.
 
+    Of a stream it shows the latest rows, until the stream is stopped.
     Any other object, and any other option, goes to IPython's `display`.
     """
     match objects:
         case [DataFrame() as frame, bool() as flag]:  # Synapse takes `summary` by position too.
             objects, summary = (frame,), flag
-    shown = [
-        TableView(_sample(value, summary, rows)) if isinstance(value, DataFrame) else value
-        for value in objects
-    ]
+    shown: list[object] = []
+    for value in objects:
+        if not isinstance(value, DataFrame):
+            shown.append(value)
+        elif value.isStreaming:
+            _helpers(value).LiveTables.start(value._jdf, bool(summary), rows)
+        else:
+            shown.append(TableView(_sample(value, summary, rows)))
     handle: ipython.DisplayHandle | None = ipython.display(*shown, **options)
     return handle
 
@@ -81,11 +86,15 @@ class Listing(list[Any]):
 
 
 def _sample(frame: DataFrame, summary: bool, rows: int) -> Table:
-    shown = frame.summary() if summary and not frame.isStreaming else frame
+    shown = frame.summary() if summary else frame
+    table: Table = json.loads(_helpers(frame).Tables.sampleJson(shown._jdf, rows))
+    return table
+
+
+def _helpers(frame: DataFrame) -> Any:
     jvm = frame.sparkSession._jvm
     assert jvm
-    table: Table = json.loads(jvm.cosmosgestures.kernel.Tables.sampleJson(shown._jdf, rows))
-    return table
+    return jvm.cosmosgestures.kernel
 
 
 class TableView:

@@ -22,6 +22,7 @@ from pyspark.sql import SparkSession
 
 from ..service import ServiceError
 from ..session import launcher
+from .livetable import LiveTable
 from .outputs import ProgressBar, Spending, StreamOutput, StreamStatus
 from .tracebacks import trimmed
 
@@ -38,6 +39,8 @@ class _Probes:
         self.spark = spark
         self.jobs: JavaObject = package.kernel.Jobs(spark._jsparkSession)
         self.streams: JavaObject = package.kernel.Streams(spark._jsparkSession)
+        self.live_tables: JavaObject = package.kernel.LiveTables
+        self.tables: dict[str, LiveTable] = {}
         self.ended: set[str] = set()
         self.notices: JavaObject = package.Notices
         self.notices.collect()
@@ -55,6 +58,7 @@ class Watcher:
         self._probes: _Probes | None = None
         # ipykernel finds the cell that an output belongs to in context variables.
         self._cell_context = contextvars.copy_context()
+        self._cell_id: str | None = None
         self._progress: ProgressBar | None = ProgressBar(shell)
         self._streams: dict[str, tuple[StreamOutput, StreamStatus]] = {}
         self._due = 0.0
@@ -77,12 +81,14 @@ class Watcher:
             for _, status in list(self._streams.values()):
                 self._show({**status, "state": "stopped", "rowsPerSecond": 0})
 
-    def begin_cell(self, _info: object) -> None:
+    def begin_cell(self, info: object) -> None:
         with self._lock, contextlib.suppress(Py4JError, ConnectionError):
             self._cell_context = contextvars.copy_context()
+            self._cell_id = getattr(info, "cell_id", None)
             self._progress = self._progress or ProgressBar(self._shell)
             if probes := self._live_probes():
                 probes.caller = probes.jobs.enter()
+                self._stop_replaced(probes)
 
     def end_cell(self, result: ExecutionResult | None) -> None:
         with self._lock, contextlib.suppress(Py4JError, ConnectionError):
@@ -96,6 +102,12 @@ class Watcher:
                 if is_interrupted or probes.jobs.isAbandoned(probes.caller):
                     probes.jobs.interrupt(probes.caller)
                 self._show_news(probes)
+
+    def _stop_replaced(self, probes: _Probes) -> None:
+        """A cell that runs again loses its outputs, and its displayed streams would run unseen."""
+        for run_id, table in probes.tables.items():
+            if self._cell_id and table.cell_id == self._cell_id:
+                probes.streams.stop(run_id)
 
     def _live_probes(self) -> _Probes | None:
         if self._probes and self._probes.spark is not launcher().running:
@@ -129,10 +141,23 @@ class Watcher:
             if "error" in status:
                 status["error"] = trimmed(status["error"])
             if status["id"] not in probes.ended:
-                self._show(status)
+                self._show_with_rows(status, probes)
             if status["state"] != "running":
+                probes.tables.pop(status["id"], None)
+                probes.live_tables.forget(status["id"])
                 probes.ended.add(status["id"])
                 probes.streams.forget(status["id"])
+
+    def _show_with_rows(self, status: StreamStatus, probes: _Probes) -> None:
+        run_id = status["id"]
+        news = probes.live_tables.takeJson(run_id)
+        if news and run_id not in probes.tables:
+            probes.tables[run_id] = LiveTable(self._shell, self._cell_id)
+        if run_id in probes.tables:
+            status["label"] = f"{status['label'].rpartition(' → ')[0]} → display"
+        self._show(status)
+        if news:
+            probes.tables[run_id].update(news)
 
     def _show(self, status: StreamStatus) -> None:
         known = self._streams.get(status["id"])

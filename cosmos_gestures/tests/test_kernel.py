@@ -124,11 +124,6 @@ class TestDisplay:
         )
         assert cell.order == ["1", "{'text/plain': 'x'}", "raw"]
 
-    @pytest.mark.parametrize("language", ["python", "scala"])
-    def test_says_how_to_see_a_stream(self, notebook, language):
-        error = notebook.fail(in_language(language, f"display({RATE_STREAM})"))
-        assert error.startswith("CosmosError: A streaming DataFrame has no rows to show until")
-
 
 @pytest.mark.parametrize(
     "source",

@@ -231,9 +231,12 @@ def test_cells_are_in_the_notebooks_language_and_waits_for_streams_end(command, 
         "%%pyspark\ntime.sleep(3); print('not cut')",
         {"source": "SELECT 1", "metadata": {"microsoft": {"language": "sparksql"}}},
         "println(query.isActive)",
+        'display(spark.readStream.format("rate").load())',
         language="scala",
     )
     output = tmp_path / "out.ipynb"
     run = command("run", file, "--json", "--stream-seconds", "1", "--output", output)
-    assert list(statuses(finish(run)).values()) == ["ok"] * 6
+    assert list(statuses(finish(run)).values()) == ["ok"] * 7
     assert printed(output) == "not cut\ntrue\n"
+    shown = json.loads(output.read_text())["cells"][-1]["outputs"][-1]
+    assert "Latest" in "".join(shown["data"]["text/plain"])

@@ -57,8 +57,11 @@ function readParts(request: IGestureRequest, syntax: HostSyntax): IParts {
     ...calls,
     ...(view ? [`createOrReplaceTempView(${view})`] : [])
   ]);
+  const hint = TARGETS[request.target].displaysStreams
+    ? `${syntax.comment(`To watch its rows arrive, run display(${dataFrame}).`)}\n`
+    : '';
   const ending = isStream
-    ? `${dataFrame}.printSchema()`
+    ? `${hint}${dataFrame}.printSchema()`
     : showRows(request, view ? `spark.table(${view})` : dataFrame);
   return { imports, notes: [...(pinned?.notes ?? []), ...(shaping?.notes ?? [])], chain, ending };
 }

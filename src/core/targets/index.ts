@@ -39,6 +39,8 @@ export interface ITarget {
   /** The name of its object for files and secrets. */
   readonly utilities?: 'mssparkutils' | 'notebookutils' | 'dbutils';
   readonly hasDisplay: boolean;
+  /** Whether its `display` takes a stream too. */
+  readonly displaysStreams?: boolean;
   /** Whether a stream's cell waits, because the platform ends a session that looks idle. */
   readonly awaitsStreams: boolean;
   readonly checkpointRoot: string;
@@ -85,6 +87,7 @@ const ROWS = {
     isLocal: true,
     runtimes: [{ ...SPARK_3_5, id: 'installed' }],
     utilities: undefined,
+    displaysStreams: true,
     awaitsStreams: false,
     secretStore: 'environment',
     setup: 'extension'
@@ -134,6 +137,7 @@ const ROWS = {
     magics: { python: '%python', scala: '%scala', sql: '%sql' },
     utilities: 'dbutils',
     hasDisplay: true,
+    displaysStreams: true,
     awaitsStreams: false,
     // New workspaces have no DBFS root.
     checkpointRoot: '/Volumes/main/default/checkpoints',

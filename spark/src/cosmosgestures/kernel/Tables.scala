@@ -23,13 +23,6 @@ object Tables {
   def sampleJson(data: Dataset[_], limit: Int): String = Replies.json(sample(data, limit))
 
   def sample(data: Dataset[_], limit: Int): Table = {
-    if (data.isStreaming) {
-      throw new CosmosException(
-        "A streaming DataFrame has no rows to show until a stream runs on it. Start one with " +
-          """.writeStream.format("memory").queryName("latest").start(), """ +
-          """then display(spark.table("latest"))."""
-      )
-    }
     if (limit < 1 || limit == Int.MaxValue) {
       throw new CosmosException(s"display cannot show $limit rows: ask for at least one.")
     }

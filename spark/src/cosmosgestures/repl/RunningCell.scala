@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode
 import cosmosgestures.CosmosException
 import cosmosgestures.kernel.Failures.Failure
 import cosmosgestures.kernel.Tables.Table
-import cosmosgestures.kernel.{Failures, RelayedException, Replies, Tables}
+import cosmosgestures.kernel.{Failures, LiveTables, RelayedException, Replies, Tables}
 import cosmosgestures.service.Json
 import cosmosgestures.utilities.FileInfo
 import org.apache.commons.io.output.WriterOutputStream
@@ -133,8 +133,9 @@ object RunningCell {
   /** Show a DataFrame as a table, and anything else as text. */
   def display(value: Any, summary: Boolean = false, rows: Int = Tables.DefaultRows): Unit =
     value match {
+      case data: Dataset[_] if data.isStreaming => LiveTables.start(data, summary, rows)
       case data: Dataset[_] =>
-        val shown = if (summary && !data.isStreaming) data.summary() else data
+        val shown = if (summary) data.summary() else data
         val table = Output(table = Some(Tables.sample(shown, rows)))
         if (!current.value.exists(_.offer(table))) shown.show(rows)
       case files: Seq[_] if files.nonEmpty && files.forall(_.isInstanceOf[FileInfo]) =>
