@@ -54,6 +54,8 @@ def read_arrow(
     except ModuleNotFoundError as error:
         advice = 'Run: pip install "cosmos-gestures[store]"'
         raise ModuleNotFoundError(f"Reading without Spark needs {error.name}. {advice}") from None
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt("The read was interrupted.") from None
 
 
 def read_pandas(

@@ -24,6 +24,10 @@ _LONGEST_BACKOFF_SECONDS = 30
 class ServiceError(RuntimeError):
     """The service could not start, or it refused a request. The message is for the user."""
 
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of our own frames, which say nothing about the cause."""
+        return [f"{type(self).__name__}: {self}"]
+
 
 @dataclass(frozen=True)
 class Address:

@@ -131,6 +131,8 @@ def test_a_cell_shows_its_ru_and_can_be_interrupted(notebook, new_container, cli
     cell = notebook.run(cli("generate", "pandas", "sandbox", new_container(numbered(4)).name))
     [shown] = cell.displays
     assert re.fullmatch(r"Spent [\d.]+ RU", shown["text/plain"])
+    [failure] = notebook.fail("read_pandas('sandbox', 'prodcts', live=True)").splitlines()
+    assert 'Did you mean "products"' in failure
 
     with socket.create_server(("127.0.0.1", 0)) as silent:
         account = f"AccountEndpoint=http://127.0.0.1:{silent.getsockname()[1]}/;AccountKey=AAAA;"
@@ -140,7 +142,7 @@ def test_a_cell_shows_its_ru_and_can_be_interrupted(notebook, new_container, cli
             cell = notebook.start("read_pandas('silent', 'c', live=True)")
             silent.settimeout(TIMEOUT)
             with silent.accept()[0]:
-                assert "KeyboardInterrupt" in notebook.interrupt(cell).error
+                assert notebook.interrupt(cell).error.endswith("The read was interrupted.")
         finally:
             cli("link", "remove", "silent")
 

@@ -151,11 +151,7 @@ function cellFor(
   request: Omit<IGestureRequest, 'gesture'>
 ): ICell {
   if (gesture === 'pandas') {
-    const isLive = !request.store || liveOnlyOption(request) !== undefined;
-    if (isLive && !usesCosmosOltp(request.link.api)) {
-      throw new GesturesError('invalid', 'Without Spark, only the NoSQL API can be read live.');
-    }
-    return pandasCell(request);
+    return usesCosmosOltp(request.link.api) ? pandasCell(request) : pandasOfStore(request);
   }
   if (gesture === 'partition') {
     return generateCell(partitionRequest(request));
@@ -167,6 +163,18 @@ function cellFor(
   }
   const store = isRead && needsLive === undefined ? request.store : undefined;
   return generateCell({ ...request, gesture, store });
+}
+
+function pandasOfStore(request: Omit<IGestureRequest, 'gesture'>): ICell {
+  const reason = 'without Spark only the NoSQL API can be read live';
+  if (request.options) {
+    throw new GesturesError('invalid', `The pandas cell takes no options, because ${reason}.`);
+  }
+  const cell = pandasCell({ ...request, store: {} });
+  if (!request.store) {
+    printNote(`The cell reads the analytical store, because ${reason}.`);
+  }
+  return cell;
 }
 
 function addPair(
