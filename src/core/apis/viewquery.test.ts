@@ -25,6 +25,12 @@ it.each<[keyof typeof APIS, string, IRowView, string]>([
     `SELECT * FROM root r WHERE (r.a = ' order by --' or r.b) AND r["value"] = "\\"" ORDER BY r.id`
   ],
   ['nosql', 'SELECT * FROM c ORDER BY c.id', { sort }, 'SELECT * FROM c ORDER BY c.at.day DESC'],
+  [
+    'nosql',
+    'SELECT * FROM c WHERE EXISTS(SELECT t FROM t IN c.tags WHERE t >= 1)',
+    { sort },
+    'SELECT * FROM c WHERE EXISTS(SELECT t FROM t IN c.tags WHERE t >= 1) ORDER BY c.at.day DESC'
+  ],
   ['mongodb', '{}', equals('_id', 'ab'), '{"_id":{"$eq":{"$oid":"ab"}}}'],
   [
     'mongodb',

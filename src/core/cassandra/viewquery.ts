@@ -11,7 +11,7 @@ const UNQUOTED = /^(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|0x(?:[\da-f]{2})*
 export function queryForView(query: string, { filters = [], sort = [] }: IRowView): ViewQuery {
   const [, select] = WHOLE_TABLE.exec(query) ?? [];
   if (!select) {
-    return { obstacle: 'Only a SELECT * with no other clause can take them.' };
+    return { obstacle: 'To cover the table, run a SELECT * with no other clause.' };
   }
   if (sort.length > 0) {
     return { obstacle: 'CQL sorts only within one partition.' };

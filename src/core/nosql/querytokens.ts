@@ -7,7 +7,7 @@ export const KEYWORDS = `SELECT DISTINCT TOP VALUE FROM JOIN IN AS WHERE AND OR 
 export const CONSTANTS = ['TRUE', 'FALSE', 'NULL', 'UNDEFINED'];
 
 const RESERVED = new Set([...KEYWORDS, ...CONSTANTS, 'UDF']);
-const CLAUSES = ['SELECT', 'FROM', 'JOIN', 'WHERE', 'GROUP', 'ORDER', 'OFFSET', 'LIMIT'];
+export const CLAUSES = ['SELECT', 'FROM', 'JOIN', 'WHERE', 'GROUP', 'ORDER', 'OFFSET', 'LIMIT'];
 
 /** Strings and comments need not be closed, since they are still being typed. */
 const PATTERNS = {

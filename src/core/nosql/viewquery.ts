@@ -2,53 +2,52 @@
 import { stringifyJson } from '../common/json';
 import type { ViewQuery } from '../gestures/api';
 import type { ColumnPath, IRowView, RowFilter } from '../gestures/rowview';
-
-/** Text in quotes, and comments. */
-const INERT = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|--.*/g;
-
-const WHOLE_ITEMS =
-  /^\s*select\s+\*\s+from\s+(\w+(?:\s+(?:as\s+)?(?!where\b|order\b)\w+)?)(?:\s+where\b([^]*?))?(?:\s+order\s+by\b([^]*?))?\s*$/di;
-
-/** Words that cannot follow a dot. */
-const KEYWORD =
-  /^(?:and|array|as|asc|between|by|case|cast|convert|cross|desc|distinct|else|end|escape|exists|false|for|from|group|having|in|infinity|inner|insert|into|is|join|left|like|limit|nan|not|null|offset|on|or|order|outer|over|rank|right|select|set|then|top|true|udf|undefined|update|value|when|where|with)$/i;
+import { is, withoutComments, type IToken } from '../query/tokens';
+import { CLAUSES, stepTo, tokenize } from './querytokens';
 
 export function queryForView(query: string, { filters = [], sort = [] }: IRowView): ViewQuery {
-  const text = query.replace(INERT, found => (found.startsWith('--') ? '' : found));
-  const masked = text.replace(INERT, found => '_'.repeat(found.length));
-  const match = /\b(?:offset\s+\S+\s+limit|group\s+by)\b/i.test(masked)
-    ? null
-    : WHOLE_ITEMS.exec(masked);
-  if (!match) {
-    return {
-      obstacle: 'Only a query that starts with SELECT * and has no JOIN or limit can take them.'
-    };
+  const clauses = outerClauses(withoutComments(tokenize(query)));
+  const { SELECT: selected = [], FROM: source = [], WHERE: where, ORDER: order, ...rest } = clauses;
+  const alias = source.at(-1);
+  const isPlain = source.every(token => token.kind === 'name' || is(token, 'AS'));
+  if (textOf(selected) !== '*' || !alias || !isPlain || Object.keys(rest).length > 0) {
+    return { obstacle: 'To cover the container, run a SELECT * with no JOIN or limit.' };
   }
-  const [source = '', where, order] = [1, 2, 3].map(group => {
-    const span = match.indices?.[group];
-    return span && text.slice(...span).trim();
-  });
-  const alias = source.split(/\s+/).at(-1) ?? source;
+  const access = (path: ColumnPath): string => alias.text + path.map(stepTo).join('');
   const conditions = [
-    ...(where ? [filters.length > 0 ? `(${where})` : where] : []),
-    ...filters.map(filter => conditionOf(filter, access(alias, filter.path)))
+    ...(where ? [filters.length > 0 ? `(${textOf(where)})` : textOf(where)] : []),
+    ...filters.map(filter => conditionOf(filter, access(filter.path)))
   ];
-  const keys = sort.map(
-    ({ path, descending }) => `${access(alias, path)}${descending ? ' DESC' : ''}`
-  );
-  const clauses = [
-    `SELECT * FROM ${source}`,
+  const keys = sort.map(({ path, descending }) => `${access(path)}${descending ? ' DESC' : ''}`);
+  const parts = [
+    `SELECT * FROM ${textOf(source)}`,
     conditions.length > 0 && `WHERE ${conditions.join(' AND ')}`,
-    (keys.length > 0 || order) && `ORDER BY ${keys.join(', ') || order}`
+    keys.length > 0 ? `ORDER BY ${keys.join(', ')}` : order && `ORDER BY ${textOf(order.slice(1))}`
   ];
-  return { query: clauses.filter(Boolean).join(' ') };
+  return { query: parts.filter(Boolean).join(' ') };
 }
 
-function access(alias: string, path: ColumnPath): string {
-  const steps = path.map(name =>
-    /^[A-Za-z_]\w*$/.test(name) && !KEYWORD.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`
-  );
-  return `${alias}${steps.join('')}`;
+/** The tokens that follow each clause's first word. Subqueries stay within their clause. */
+function outerClauses(tokens: readonly IToken[]): Partial<Record<string, IToken[]>> {
+  const clauses: Record<string, IToken[]> = {};
+  let clause: IToken[] = [];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += Number(is(token, '(')) - Number(is(token, ')'));
+    if (depth === 0 && is(token, ...CLAUSES)) {
+      clause = clauses[token.text.toUpperCase()] = [];
+    } else {
+      clause.push(token);
+    }
+  }
+  return clauses;
+}
+
+/** On one line, with a space wherever the query had a gap. */
+function textOf(tokens: readonly IToken[]): string {
+  return tokens
+    .map(({ text, start }, at) => (start > (tokens[at - 1]?.end ?? start) ? ` ${text}` : text))
+    .join('');
 }
 
 function conditionOf(filter: RowFilter, property: string): string {

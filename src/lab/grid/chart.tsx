@@ -20,6 +20,10 @@ const COLORS = [
   '#9a72dd',
   '#35aebc',
   '#d670ad',
+  '#a9a832',
+  '#b07d56',
+  '#7fb8ec',
+  '#84cf7d',
   '#8f949c'
 ];
 
@@ -32,7 +36,7 @@ export function GridChart({ grid, trans }: IGridProps): React.JSX.Element {
   const chosen = grid.state.chart;
   const columns = React.useMemo(() => chartColumns(items, visibleColumns), [items, visibleColumns]);
   const content = React.useMemo(() => {
-    const chart = chosen && canDraw(chosen, columns) ? chosen : suggestChart(columns);
+    const chart = chosen && canDraw(chosen, columns) ? chosen : suggestChart(items, columns);
     const x = chart && columns.find(({ key }) => key === keyOf(chart.x));
     if (!chart || !x) {
       return undefined;
@@ -65,7 +69,7 @@ export function GridChart({ grid, trans }: IGridProps): React.JSX.Element {
   return (
     <div className="jp-CosmosChart">
       <ChartControls
-        {...{ chart, columns, trans }}
+        {...{ chart, items, columns, trans }}
         onChange={next => grid.update({ chart: next })}
       />
       {chart.group && (

@@ -3,7 +3,8 @@ import * as z from 'zod';
 
 import type { JsonValue } from '../../core/common/json';
 import { expandColumns, keyOf, type ColumnKind, type IGridColumn } from './columns';
-import { textOf } from './values';
+import { groupBy, sum } from './statistics';
+import { textOf, untagged, valueAt } from './values';
 
 export const CHART_KINDS = ['bar', 'line', 'scatter', 'histogram'] as const;
 export const AGGREGATES = ['mean', 'sum', 'min', 'max'] as const;
@@ -33,6 +34,10 @@ const X_KINDS: Record<ChartKind, readonly ColumnKind[]> = {
   histogram: ['number', 'time', 'mixed']
 };
 
+/** More colours than this cannot be told apart. */
+export const MOST_GROUPS = 12;
+
+const SAMPLE_SIZE = 200;
 const MOST_CATEGORIES = 50;
 const MOST_DEPTH = 3;
 
@@ -63,6 +68,7 @@ export function canDraw(chart: IChart, columns: readonly IGridColumn[]): boolean
 
 /** A chart that suits the columns: of this kind, or of the kind that suits them best. */
 export function suggestChart(
+  items: readonly JsonValue[],
   columns: readonly IGridColumn[],
   wanted?: ChartKind
 ): IChart | undefined {
@@ -71,9 +77,15 @@ export function suggestChart(
   const measures = numbers
     .filter(column => !isIdentifier(column))
     .sort((a, b) => Number(hasFractions(b)) - Number(hasFractions(a)));
-  const [measure, second] = [...new Set([...measures, ...numbers])];
-  const time = columns.find(({ kind }) => kind === 'time');
-  const [category] = columns.filter(isCategory).sort((a, b) => awkwardness(a) - awkwardness(b));
+  const [measure, ...others] = [...new Set([...measures, ...numbers])];
+
+  // Items of several types share a container, so the other columns must occur with the measure.
+  const rows = items.filter(item => !measure || has(item, measure)).slice(0, SAMPLE_SIZE);
+  const occurs = (column: IGridColumn): boolean => rows.some(row => has(row, column));
+  const second = others.find(occurs);
+  const time = columns.find(column => column.kind === 'time' && occurs(column));
+  const categories = categoriesOf(rows, columns);
+  const category = categories[0]?.column;
 
   let kind: ChartKind = 'bar';
   if (wanted) {
@@ -92,12 +104,19 @@ export function suggestChart(
   if (!x || (kind === 'scatter' && !y)) {
     return undefined;
   }
+  const series =
+    kind === 'line' && y ? categories.find(({ parts }) => areSeries(parts, y)) : undefined;
   return {
     kind,
     x: x.path,
     y: x === y && kind !== 'scatter' ? undefined : y?.path,
-    aggregate: 'mean'
+    aggregate: 'mean',
+    group: series?.column.path
   };
+}
+
+function has(item: JsonValue, { path }: IGridColumn): boolean {
+  return (valueAt(item, path) ?? null) !== null;
 }
 
 function isIdentifier({ path }: IGridColumn): boolean {
@@ -108,19 +127,32 @@ function hasFractions({ sample }: IGridColumn): boolean {
   return sample.some(value => typeof value !== 'bigint' && !Number.isInteger(value));
 }
 
-function distinctCount({ sample }: IGridColumn): number {
-  return new Set(sample.map(value => textOf(value))).size;
+/** The columns with few values, and each value's rows. Names come before ids, and repeats first. */
+function categoriesOf(
+  rows: readonly JsonValue[],
+  columns: readonly IGridColumn[]
+): { column: IGridColumn; parts: JsonValue[][] }[] {
+  return columns
+    .filter(({ kind }) => kind === 'text' || kind === 'boolean')
+    .map(column => {
+      const parts = [...groupBy(rows, row => textOf(valueAt(row, column.path))).values()];
+      const flaws = [isIdentifier(column), parts.length === rows.length, column.kind === 'boolean'];
+      return { column, parts, rank: flaws.reduce((rank, flaw) => rank * 2 + Number(flaw), 0) };
+    })
+    .filter(({ parts }) => parts.length > 1 && parts.length <= MOST_CATEGORIES)
+    .sort((a, b) => a.rank - b.rank);
 }
 
-function isCategory(column: IGridColumn): boolean {
-  const count = ['text', 'boolean'].includes(column.kind) ? distinctCount(column) : 0;
-  return count > 1 && count <= MOST_CATEGORIES;
-}
-
-/** Names make better bars than ids, and values that repeat better than ones that do not. */
-function awkwardness(column: IGridColumn): number {
-  const isUnique = distinctCount(column) === column.sample.length;
+/** Whether each part keeps to a level of its own, as sensors do. One line would zigzag. */
+function areSeries(parts: readonly JsonValue[][], { path }: IGridColumn): boolean {
+  const scatter = (rows: readonly JsonValue[]): number => {
+    const values = rows.map(row => Number(untagged(valueAt(row, path))));
+    const mean = sum(values) / values.length;
+    return sum(values.map(value => (value - mean) ** 2));
+  };
+  const rows = parts.flat();
   return (
-    4 * Number(isIdentifier(column)) + 2 * Number(isUnique) + Number(column.kind === 'boolean')
+    parts.length <= Math.min(MOST_GROUPS, rows.length / 3) &&
+    sum(parts.map(scatter)) < scatter(rows) / 4
   );
 }

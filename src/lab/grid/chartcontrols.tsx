@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import * as React from 'react';
 
+import type { JsonValue } from '../../core/common/json';
 import type { ColumnPath } from '../../core/gestures/rowview';
 import { SelectField } from '../components/field';
 import {
@@ -16,6 +17,7 @@ import { keyOf, type IGridColumn } from './columns';
 
 interface IChartControlsProps {
   readonly chart: IChart;
+  readonly items: readonly JsonValue[];
   readonly columns: readonly IGridColumn[];
   readonly onChange: (chart: IChart) => void;
   readonly trans: TranslationBundle;
@@ -40,14 +42,14 @@ export function aggregateLabels(trans: TranslationBundle): Record<IChart['aggreg
 }
 
 export function ChartControls(props: IChartControlsProps): React.JSX.Element {
-  const { chart, columns, onChange, trans } = props;
+  const { chart, items, columns, onChange, trans } = props;
   const { kind } = chart;
   const suggestions = React.useMemo(
     () =>
       new Map<string, IChart | undefined>(
-        CHART_KINDS.map(one => [one, suggestChart(columns, one)])
+        CHART_KINDS.map(one => [one, suggestChart(items, columns, one)])
       ),
-    [columns]
+    [items, columns]
   );
   const columnField = (
     label: string,
@@ -78,7 +80,7 @@ export function ChartControls(props: IChartControlsProps): React.JSX.Element {
           label: kindLabels(trans)[value],
           disabled: !suggestions.get(value)
         }))}
-        onChange={value => onChange({ ...(suggestions.get(value) ?? chart), group: chart.group })}
+        onChange={value => onChange(suggestions.get(value) ?? chart)}
       />
       {columnField(
         kind === 'bar' ? trans.__('Category') : trans.__('X'),

@@ -20,13 +20,24 @@ describe('suggestChart', () => {
       n => ({ id: `i${n}`, kindId: `k${n % 2}`, kind: `k${n % 2}`, stock: n, p: { cost: n / 2 } }),
       { kind: 'bar', x: ['kind'], y: ['p', 'cost'] }
     ],
+    [
+      'sensors with levels of their own',
+      n => ({ at: `2026-01-0${n + 1}`, s: `s${n % 2}`, n: (n % 2) * 100 + n }),
+      { kind: 'line', x: ['at'], y: ['n'], group: ['s'] }
+    ],
+    [
+      'items of two types',
+      (n): JsonValue =>
+        n < 4 ? { type: 'p', k: `k${n % 2}`, n } : { type: 'r', at: '2026-01-01' },
+      { kind: 'bar', x: ['k'], y: ['n'] }
+    ],
     ['two numbers', n => ({ a: n, b: n / 2 }), { kind: 'scatter', x: ['a'], y: ['b'] }],
     ['one number', n => n, { kind: 'histogram', x: ['$value'], y: undefined }],
     ['text alone', n => ({ a: `a${n % 2}` }), { kind: 'bar', x: ['a'], y: undefined }],
     ['arrays alone', n => ({ a: [n] }), undefined]
   ])('for %s', (_, make, expected) => {
     const items = rows(6, make);
-    const chart = suggestChart(chartColumns(items, topColumns(items)));
+    const chart = suggestChart(items, chartColumns(items, topColumns(items)));
     expect(chart).toEqual(expected && { ...expected, aggregate: 'mean' });
   });
 });
@@ -52,10 +63,10 @@ describe('chartData', () => {
   });
 
   it('says how many bars have no room, and pools the rarest groups', () => {
-    const items = rows(40, n => ({ k: `k${n}`, n, g: `g${n % 12}` }));
+    const items = rows(40, n => ({ k: `k${n}`, n, g: `g${n % 13}` }));
     const data = chartData(items, { ...bar, group: ['g'] }, 'text', 'others');
     expect([data.categories[0], data.categories.length, data.skippedBars]).toEqual(['k39', 30, 10]);
-    expect(data.groups).toEqual(['g0', 'g1', 'g2', 'g3', 'g4', 'g5', 'g6', 'others']);
+    expect(data.groups).toEqual([...rows(11, n => `g${n}`), 'others']);
   });
 
   it('puts a line in the order of time, whatever the zones', () => {

@@ -1,15 +1,13 @@
 // From rows to the marks of a chart.
 import type { JsonValue } from '../../core/common/json';
 import type { ColumnPath } from '../../core/gestures/rowview';
-import type { IChart } from './chartchoice';
+import { MOST_GROUPS, type IChart } from './chartchoice';
 import type { ColumnKind } from './columns';
+import { groupBy, sum } from './statistics';
 import { glimpseOf } from './value';
 import { compareValues, isNumber, timeOf, untagged, valueAt } from './values';
 
 const MOST_BARS = 30;
-
-/** More colours than this cannot be told apart. */
-export const MOST_GROUPS = 8;
 
 export interface IMark {
   /** A category, a number, or a time in milliseconds. */
@@ -24,6 +22,8 @@ export interface IChartData {
   /** The categories that are drawn, in order. */
   readonly categories: readonly string[];
   readonly groups: readonly string[];
+  /** The group that the rarest ones share, if there are too many. */
+  readonly pooled?: string;
   /** Whether any mark stands for several rows. */
   readonly isAggregated: boolean;
   /** How many rows lack a value to draw. */
@@ -31,8 +31,6 @@ export interface IChartData {
   /** How many of the smallest bars have no room. */
   readonly skippedBars: number;
 }
-
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 const AGGREGATORS: Record<IChart['aggregate'], (values: readonly number[]) => number> = {
   sum,
@@ -96,6 +94,7 @@ export function chartData(
     scale,
     categories,
     groups: bySize.length > room ? [...named, others] : named,
+    pooled: bySize.length > room ? others : undefined,
     isAggregated: marks.length < rows.length,
     skippedRows: items.length - rows.length,
     skippedBars: all.length - kept.length
@@ -115,18 +114,4 @@ function numberAt(item: JsonValue, path: ColumnPath): number | undefined {
 
 function timeAt(item: JsonValue, path: ColumnPath): number | undefined {
   return timeOf(untagged(valueAt(item, path)));
-}
-
-function groupBy<T>(values: readonly T[], keyOf: (value: T) => string): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    const group = groups.get(key);
-    if (group) {
-      group.push(value);
-    } else {
-      groups.set(key, [value]);
-    }
-  }
-  return groups;
 }

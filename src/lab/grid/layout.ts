@@ -25,11 +25,16 @@ export function rowNumberWidth(count: number): number {
 
 /** A width for the label and the first values. It is an estimate, because measuring is slow. */
 export function fittedWidth({ label, kind, sample }: IGridColumn): number {
-  const longest = Math.max(4, ...sample.slice(0, 100).map(value => glimpseOf(value).length));
-  const forLabel = label.length * CHARACTER + HEADER_PADDING + (kind === 'object' ? 16 : 0);
+  const longest = Math.max(4, ...sample.slice(0, 100).map(value => lengthOf(glimpseOf(value))));
+  const forLabel = lengthOf(label) * CHARACTER + HEADER_PADDING + (kind === 'object' ? 16 : 0);
   const most = kind === 'object' || kind === 'array' ? 200 : MOST_FITTED_WIDTH;
   const forValues = Math.min(longest * CHARACTER + CELL_PADDING, most);
   return Math.ceil(Math.max(Math.min(forLabel, MOST_FITTED_WIDTH), forValues));
+}
+
+/** In characters of average width. Capitals are wider. */
+function lengthOf(text: string): number {
+  return text.length + (text.match(/[A-Z]/g)?.length ?? 0) / 4;
 }
 
 export function allowedWidth(width: number): number {

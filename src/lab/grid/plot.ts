@@ -15,8 +15,10 @@ export interface IDrawing {
   readonly height: number;
 }
 
-const CHARACTER = 6.8;
+const CHARACTER = 7.4;
 const MOST_TICKS = 12;
+const BINS = 20;
+const TIP = { lineHeight: 1.3, lineWidth: 30 };
 
 export function draw(drawing: IDrawing): Element {
   const { chart, data, colors, width, height } = drawing;
@@ -37,7 +39,7 @@ export function draw(drawing: IDrawing): Element {
 }
 
 /** Bars lie on their sides, so that long names can be read. */
-function bars({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
+function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOptions {
   const { marks, categories, groups } = data;
   const longest = Math.max(...categories.map(name => name.length));
   const marginLeft = Math.min(longest * CHARACTER + 20, width * 0.4);
@@ -52,10 +54,10 @@ function bars({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
   // Averages and extremes do not add up, so their groups stand side by side.
   const stacks = !chart.y || chart.aggregate === 'sum' || groups.length < 2;
   const shared = { x: 'y', fill: 'group', ...tooltip(labels, Boolean(chart.group)) };
-  const height =
-    70 + categories.length * (stacks ? (categories.length > 12 ? 20 : 30) : groups.length * 9 + 12);
+  const leastBand = stacks ? 18 : groups.length * 8 + 10;
+  const band = Math.max(leastBand, Math.min(leastBand * 2.5, (height - 60) / categories.length));
   return {
-    height,
+    height: 58 + categories.length * band,
     marginTop: 42,
     marginBottom: 8,
     marginLeft,
@@ -86,6 +88,8 @@ function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
     label: labels.x,
     labelAnchor: 'center',
     labelArrow: 'none',
+    labelOffset: scale === 'time' ? 48 : 36,
+    inset: chart.kind === 'histogram' ? 0 : 8,
     ...(scale === 'category'
       ? {
           type: 'point',
@@ -95,18 +99,30 @@ function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
       : { type: scale === 'time' ? 'utc' : 'linear', ticks: Math.max(2, width / 110) })
   };
   const dots = { x, y: 'y', fill: 'group' };
+  const isPooled = ({ group }: IMark): boolean => group === data.pooled;
   const drawn = {
     line: () => [
-      Plot.line(marks, { x, y: 'y', stroke: 'group', ...tip }),
-      marks.length <= 60 * groups.length ? Plot.dot(marks, { ...dots, r: 2.5 }) : null
+      // A line through the pooled groups would join points that have nothing in common.
+      Plot.line(
+        marks.filter(mark => !isPooled(mark)),
+        { x, y: 'y', stroke: 'group' }
+      ),
+      Plot.dot(marks.length <= 60 * groups.length ? marks : marks.filter(isPooled), {
+        ...dots,
+        r: 2.5
+      }),
+      Plot.tip(marks, Plot.pointer({ x, y: 'y', title: tip.title, ...TIP }))
     ],
     scatter: () => [
       Plot.dot(marks, { ...dots, r: marks.length > 2000 ? 1.5 : 3.5, fillOpacity: 0.7, ...tip })
     ],
     histogram: () => [
       Plot.rectY(marks, {
-        ...Plot.binX<Plot.RectYOptions>({ y: 'count' }, { x, fill: 'group', order: [...groups] }),
-        tip: { format: { fill: Boolean(chart.group) } }
+        ...Plot.binX<Plot.RectYOptions>(
+          { y: 'count', thresholds: BINS },
+          { x, fill: 'group', order: [...groups] }
+        ),
+        tip: { ...TIP, format: { fill: Boolean(chart.group) } }
       }),
       Plot.ruleY([0], { strokeOpacity: 0.4 })
     ]
@@ -140,5 +156,5 @@ function tooltip(labels: IDrawing['labels'], isGrouped: boolean, isTime = false)
       ...(isGrouped ? [`${labels.group}: ${group}`] : []),
       `${labels.y}: ${formatNumber(y, Math.abs(y) < 1 ? 8 : 2)}`
     ].join('\n');
-  return { title, tip: true };
+  return { title, tip: TIP };
 }

@@ -80,7 +80,14 @@ export function Popover({ label, at, onClose, children }: IPopoverProps): React.
       className="jp-CosmosPopover"
       role="dialog"
       aria-label={label}
+      data-jp-suppress-context-menu
       onKeyDown={onKeyDown}
+      onContextMenu={event => {
+        // The Menu key that opened it is released here.
+        if (!(event.target instanceof HTMLInputElement)) {
+          event.preventDefault();
+        }
+      }}
     >
       {children}
     </div>

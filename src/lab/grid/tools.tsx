@@ -1,4 +1,4 @@
-import { downloadIcon, spreadsheetIcon, type LabIcon } from '@jupyterlab/ui-components';
+import { downloadIcon, listIcon, type LabIcon } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
 import { formatNumber } from '../common/format';
@@ -19,7 +19,7 @@ export function GridTools(props: IGridProps & { fileName: string }): React.JSX.E
   return (
     <>
       <Tool
-        icon={spreadsheetIcon}
+        icon={listIcon}
         label={visible < all ? trans.__('Columns (%1 of %2)', visible, all) : trans.__('Columns')}
         disabled={all === 0}
       >

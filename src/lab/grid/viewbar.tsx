@@ -40,7 +40,7 @@ export function ViewBar(props: IViewBarProps): React.JSX.Element | null {
   );
   const count = grid.rows.length;
   return (
-    <div ref={bar} className="jp-CosmosViewBar">
+    <div ref={bar} className="jp-CosmosViewBar" tabIndex={-1}>
       {filters.map((filter, index) =>
         chip(
           describeFilter(filter, trans),

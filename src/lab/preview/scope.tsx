@@ -45,7 +45,11 @@ export function Scope({ model, isChart, trans }: IScopeProps): React.JSX.Element
         <button
           className="jp-CosmosLinkButton"
           title={trans.__('Runs a query, which costs RU')}
-          onClick={() => void model.applyView()}
+          onClick={({ currentTarget }) => {
+            // The button goes, and the focus would fall to the page.
+            currentTarget.parentElement?.focus();
+            void model.applyView();
+          }}
         >
           {action}
         </button>
