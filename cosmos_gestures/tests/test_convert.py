@@ -84,6 +84,7 @@ def test_converted_notebook_writes_the_same(notebook, cli, new_container, accoun
     path = tmp_path / "converted.ipynb"
     write_notebook(path, converted)
     text = cli("convert", path, "--from", "synapse2", "--to", "spark")
+    text = text.replace("https://<account>.documents.azure.com:443/", original["SOURCE"].endpoint)
     path.write_text(text, encoding="utf-8")
     result = nbformat.reads(text, as_version=4)
     nbformat.validate(result)
@@ -101,7 +102,7 @@ def test_converted_notebook_writes_the_same(notebook, cli, new_container, accoun
         assert {role: written[role].items() for role in expected} == expected
 
 
-ORDERS = [{**item, "ship to": {"city": item["city"]}} for item in ITEMS]
+ORDERS = [{**item, "address": {"city": item["city"]}} for item in ITEMS]
 
 # In the style of Synapse's guide for Spark 3.
 ANALYSIS = [
@@ -114,8 +115,8 @@ create table stock using cosmos.olap options (
     .option("spark.synapse.linkedService", "sandbox")\\
     .option("spark.cosmos.container", "ORDERS")\\
     .load()
-recent = orders.where(orders._ts > 0).select("id", "ship to.city", "_ts", "_rid")
-cities = spark.sql("SELECT `ship to`.city, qty, _ts FROM stock")
+recent = orders.where(orders._ts > 0).select("id", "address.city", "_ts", "_rid")
+cities = spark.sql("SELECT address.city, qty, _ts FROM stock")
 print([sorted(map(tuple, frame.collect())) for frame in (recent, cities)])""",
     "%%sql\ndrop table stock",
 ]
@@ -174,7 +175,7 @@ def test_converted_notebook_reads_fabrics_mirrored_tables(analysed, notebook, cl
         options = container.options({"read.inferSchema.includeSystemProperties": "true"})
         notebook.run(
             f"spark.read.load(format='cosmos.oltp', **{options})"
-            ".selectExpr('id', 'pk', 'qty', 'city', 'to_json(`ship to`) `ship to`', '_rid', '_ts')"
+            ".selectExpr('id', 'pk', 'qty', 'city', 'to_json(address) address', '_rid', '_ts')"
             f".write.saveAsTable('samples_{container.name}')"
         )
     path = tmp_path / "analysis.ipynb"

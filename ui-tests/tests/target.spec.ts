@@ -20,13 +20,13 @@ test('the target comes from the settings, then from the toolbar, and is saved', 
   const target = cosmos.notebook.getByRole('combobox', { name: 'Cosmos DB target' });
   await expect(target).toHaveValue('synapse');
   await cosmos.gesture('orders', 'Load to DataFrame', 'Python');
-  expect((await cosmos.expectCells(2))[1]).toContain('spark.synapse.linkedService');
+  expect((await cosmos.expectCells(1))[0]).toContain('spark.synapse.linkedService');
 
   await target.selectOption({ label: 'Apache Spark' });
   await cosmos.gesture('orders', 'Load to DataFrame');
   await expect(cosmos.menuItem(/^Scala \(this target needs a Scala notebook/)).toBeDisabled();
   await cosmos.menuItem('Python').click();
-  const [, , setup, load] = await cosmos.expectCells(4);
+  const [, setup, load] = await cosmos.expectCells(3);
   expect(setup).toContain('azure-cosmos-spark_3-4_2-12');
   expect(load).toContain('os.environ["COSMOS_SANDBOX_KEY"]');
 

@@ -92,11 +92,16 @@ describe("Fabric's mirroring", () => {
     expect(sources).toEqual([
       "%%sql\nCREATE OR REPLACE TEMPORARY VIEW t AS SELECT id, from_json(`ship to`, 'STRUCT<zip: BIGINT>') AS `ship to`, _rid, _ts FROM retail_c;\nselect 1"
     ]);
+    expect(
+      convert(cellsOf(READ), 'synapse', 'fabric', { stores: [{ ...plan, schema }] }).last
+    ).toBe(
+      `from pyspark.sql.functions import expr\ndf = spark.table("retail_c").withColumn("ship to", expr("from_json(\`ship to\`, 'STRUCT<zip: BIGINT>')")).where("_ts > 5")`
+    );
   });
 
   it('says what to do about the others', () => {
     const { last, listed } = convert(cellsOf(READ), 'synapse', 'fabric', { stores: [plan] });
-    expect(last).toBe('df = spark.sql("SELECT * FROM retail_c").where("_ts > 5")');
+    expect(last).toBe('df = spark.table("retail_c").where("_ts > 5")');
     expect(listed).toMatch(/parse them with from_json[^]*shortcut to it named retail_c/);
   });
 });

@@ -1,7 +1,7 @@
 // Points reads of the analytical store at a Delta table: a mirror of ours, or Fabric's own.
 import { CONTAINER, LINK } from '../catalogue/account';
 import { known, rangeOf, sourceOf, type IReading } from '../cells/model';
-import { replaceCode, type Change } from '../cells/rewrite';
+import { addImport, replaceCode, together, type Change } from '../cells/rewrite';
 import { ddlType } from '../code/ddl';
 import { tableFor, unusedName } from '../code/names';
 import { sqlName, sqlString } from '../code/quoting';
@@ -23,9 +23,11 @@ const ADDRESS = /\.(accountEndpoint|accountKey|database|auth\..*|preferredRegion
 
 /** The table that takes a store's place. */
 interface IStandIn {
-  readonly query: string;
-  /** The call that follows `spark.` in Python and Scala. By default it runs the query. */
-  readonly call?: (syntax: HostSyntax) => string;
+  readonly table: string;
+  /** What a view selects. */
+  readonly columns: readonly string[];
+  /** What follows `spark.table(…)` in Python and Scala. */
+  readonly calls: (syntax: HostSyntax) => { calls: string[]; imports?: string };
   readonly notes: readonly Omit<INote, 'place'>[];
   /** The cell that fills it. */
   readonly cell?: string;
@@ -57,8 +59,9 @@ function mirrorFor(plan: IStorePlan, use: ICosmosUse, table: string, context: IC
     accounts.advise(use, cell, step);
   }
   return {
-    query: `SELECT * FROM ${table}`,
-    call: syntax => `table(${syntax.string(table)}).drop(${syntax.string(KEY_COLUMN)})`,
+    table,
+    columns: ['*'],
+    calls: syntax => ({ calls: [`drop(${syntax.string(KEY_COLUMN)})`] }),
     cell,
     notes: [
       {
@@ -73,25 +76,37 @@ function mirrorFor(plan: IStorePlan, use: ICosmosUse, table: string, context: IC
 function fabricTableFor({ container, schema }: IStorePlan, database: string): IStandIn {
   const table = sqlName(`${database}_${container}`);
   const fields = schema ? portableSchema(schema).schema.fields : [];
-  const isNested = fields.some(({ type }) => typeof type !== 'string');
-  const columns = fields.map(({ name, type }) =>
-    typeof type === 'string'
-      ? sqlName(name)
-      : `from_json(${sqlName(name)}, ${sqlString(ddlType(type))}) AS ${sqlName(name)}`
+  const parsed = new Map(
+    fields.flatMap(({ name, type }) =>
+      typeof type === 'string'
+        ? []
+        : [[name, `from_json(${sqlName(name)}, ${sqlString(ddlType(type))})`] as const]
+    )
   );
-  const nesting = isNested
-    ? ' Its nested columns are JSON text, which from_json parses. The columns come from a sample of the items.'
-    : schema
-      ? ''
-      : ' Its nested columns are JSON text: parse them with from_json. The account could not be asked for their types.';
+  // Spark 3 cannot replace one column of `*`.
+  const columns = [...fields.map(({ name }) => name), '_rid', '_ts'].map(name =>
+    [parsed.get(name) ?? [], sqlName(name)].flat().join(' AS ')
+  );
+  const nesting = schema
+    ? parsed.size > 0 && 'from_json parses them, by the types of a sample.'
+    : 'parse them with from_json. The account could not be asked for their types.';
   return {
-    query: isNested
-      ? `SELECT\n  ${[...columns, '_rid, _ts'].join(',\n  ')}\nFROM ${table}`
-      : `SELECT * FROM ${table}`,
+    table,
+    columns: parsed.size > 0 ? columns : ['*'],
+    calls: syntax => {
+      const isPython = syntax.language === 'python';
+      const expr = isPython ? 'expr' : 'org.apache.spark.sql.functions.expr';
+      return {
+        calls: [...parsed].map(
+          ([name, sql]) => `withColumn(${syntax.string(name)}, ${expr}(${syntax.string(sql)}))`
+        ),
+        imports: isPython && parsed.size > 0 ? syntax.importFunction('expr') : undefined
+      };
+    },
     notes: [
       {
         kind: 'changed',
-        message: `cosmos.olap became ${table}, the table of Fabric's mirroring, which costs no RU.${nesting}`
+        message: `cosmos.olap became ${table}, the table of Fabric's mirroring, which costs no RU.${nesting ? ` Its nested columns are JSON text: ${nesting}` : ''}`
       },
       {
         kind: 'to-do',
@@ -101,25 +116,35 @@ function fabricTableFor({ container, schema }: IStorePlan, database: string): IS
   };
 }
 
-/** Nothing where the read is spread over statements, or the table has clauses of its own. */
-function readInstead({ extent, table, ending }: ICosmosUse, standIn: IStandIn): Change {
-  const { language } = extent.code;
+/** The variable that holds the session, if the read is one chain of calls from it. */
+function sessionOf({ extent, ending }: ICosmosUse): string | undefined {
+  return (
+    ending && /^(\w+)[\s\\]*\.[\s\\]*read[\s\\]*\.(?![^]*\n[^\s.)])/.exec(sourceOf(extent))?.[1]
+  );
+}
+
+/** A table with clauses of its own cannot be a view. */
+function isReplaceable(use: ICosmosUse): boolean {
+  const { table } = use;
+  return table ? table.head !== undefined || table.isTemporary : sessionOf(use) !== undefined;
+}
+
+function readInstead(use: ICosmosUse, standIn: IStandIn): Change {
+  const { extent, table } = use;
   if (table) {
     const name = sourceOf(table.name);
-    const view = `CREATE OR REPLACE ${name.includes('.') ? '' : 'TEMPORARY '}VIEW ${name} AS`;
-    const isPlain = table.head !== undefined || table.isTemporary;
+    const view = `CREATE OR REPLACE ${name.includes('.') ? '' : 'TEMPORARY '}VIEW ${name}`;
     // One line, since the statement may stand in a short string.
-    return isPlain
-      ? replaceCode(extent, `${view} ${standIn.query.replace(/\n */g, ' ')}`)
-      : undefined;
+    return replaceCode(
+      extent,
+      `${view} AS SELECT ${standIn.columns.join(', ')} FROM ${standIn.table}`
+    );
   }
-  const chain = /^(\w+)[\s\\]*\.[\s\\]*read[\s\\]*\.(?![^]*\n[^\s.)])/.exec(sourceOf(extent));
-  if (!chain || !ending || (language !== 'python' && language !== 'scala')) {
-    return undefined;
-  }
-  const syntax = new HostSyntax(language);
-  const call = standIn.call?.(syntax) ?? syntax.sql(standIn.query).replace('spark.', '');
-  return replaceCode(extent, `${chain[1] ?? ''}.${call}`);
+  const syntax = new HostSyntax(extent.code.language === 'scala' ? 'scala' : 'python');
+  const { calls, imports } = standIn.calls(syntax);
+  const head = `${sessionOf(use) ?? ''}.table(${syntax.string(standIn.table)})`;
+  const code = calls.length > 1 ? syntax.chain(undefined, head, calls) : [head, ...calls].join('.');
+  return together(addImport(extent.code, imports), replaceCode(extent, code));
 }
 
 function droppedOptions(
@@ -155,7 +180,7 @@ export function redirectStores(reading: IReading, context: IContext): IConversio
       return [];
     }
     const place = rangeOf(use.format);
-    if (!readInstead(use, { query: '', notes: [] })) {
+    if (!isReplaceable(use)) {
       const message =
         'This read is not one chain or one plain statement, so it could not be pointed at a Delta table.';
       step.notes.push({ kind: 'to-do', message, place });

@@ -40,8 +40,7 @@ export function optionsOffered(use: Use): { title: string; options: IOptionSpec[
     !spec.rare &&
     // A mirror reads every item as JSON, and from the start.
     !(
-      use.gesture === 'mirror' &&
-      /inferSchema|schemaConversion|startFrom|batchCheckpoint/.test(spec.name)
+      use.gesture === 'mirror' && /inferSchema|Conversion|startFrom|batchCheckpoint/.test(spec.name)
     ) &&
     // Local cells take Synapse's Spark 3 form, and gain nothing from what is ignored there.
     (!TARGETS[use.target].isLocal || (spec.targets.includes('synapse') && !spec.local));
