@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError } from '@commander-js/extra-typings';
 import { GesturesError } from '../../core/common/errors';
 import { countOf } from '../../core/common/text';
 import { KERNEL_NAMES } from '../../core/contract/kernelnames';
+import { secretVariablesIn } from '../../core/gestures/secretstores';
 import { printIpynb } from '../../core/notebooks/ipynb';
 import { jsonOption, positiveNumber } from '../common/options';
 import { printNote, printResult } from '../common/output';
@@ -39,7 +40,10 @@ export function runCommand() {
         streamSeconds: options.streamSeconds,
         environment: {
           COSMOS_GESTURES_PARAMETERS: JSON.stringify(Object.fromEntries(parameters)),
-          ...sandbox?.environment
+          ...(sandbox && {
+            ...placeholderSecrets(printIpynb(run.executed)),
+            ...sandbox.environment
+          })
         }
       });
       process.on('SIGINT', () => executor.stop()).on('SIGTERM', () => executor.stop());
@@ -58,6 +62,13 @@ export function runCommand() {
       printResult(options, { cells }, () => summaryOf(cells));
       process.exitCode = cells.some(({ status }) => status === 'error') ? 1 : 0;
     });
+}
+
+/** The sandbox ignores them, but a cell fails on a variable that is not set. */
+function placeholderSecrets(notebook: string): Record<string, string> {
+  return Object.fromEntries(
+    secretVariablesIn(notebook).map(name => [name, process.env[name] ?? 'placeholder0'])
+  );
 }
 
 function addParameter(text: string, earlier?: Map<string, string>): Map<string, string> {

@@ -56,6 +56,11 @@ export function secretOn(
   }
 }
 
+/** The environment variables from which our cells, in some text, read their secrets. */
+export function secretVariablesIn(text: string): string[] {
+  return text.match(/\bCOSMOS_\w+_(?:KEY|CLIENT_SECRET)\b/g) ?? [];
+}
+
 /** How the linked service signs in to its account, unless that is with a key. */
 export function entraMethodOf({ signIn }: Pick<LinkSummary, 'signIn'>): EntraMethod | undefined {
   return signIn?.keyVaultSecret === undefined ? signIn?.method : undefined;

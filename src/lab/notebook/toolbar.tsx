@@ -5,6 +5,8 @@ import { ITranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { HTMLSelect, ReactWidget } from '@jupyterlab/ui-components';
 import * as React from 'react';
 
+// The settings have loaded it already.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { TARGETS, isTargetId, runtimeLabel } from '../../core/targets';
 import { cosmosIcon } from '../common/icons';
 import { ICosmosGestures, type INotebookTargets } from '../common/tokens';
