@@ -41,7 +41,14 @@ test(
     await expect(preview.getByLabel('Query')).toHaveText('SELECT * FROM parcels');
     await expect(preview.getByRole('tabpanel')).toContainText(/Oslo.*9007199254740993.*1\.10/);
     await preview.getByRole('tab', { name: 'Schema' }).click();
-    await expect(preview.getByRole('tabpanel')).toContainText(/price.*decimal/);
+    await expect(preview.getByRole('tabpanel')).toContainText(/price.*decimal.*1\.10 \(100%\)/);
+    await preview.getByLabel('Query').fill('SELECT * FROM parcels WHERE price > 1');
+    await page.keyboard.press('Enter');
+    await preview.getByRole('button', { name: 'Add ALLOW FILTERING' }).click();
+    await expect(preview.getByRole('tabpanel')).toContainText('Oslo');
+    await preview.getByLabel('Query').fill('SELECT * FORM parcels');
+    await page.keyboard.press('Enter');
+    await expect(preview.locator('.cm-lintRange-error')).toHaveText('FORM');
 
     await cosmos.openNotebook('cassandra.ipynb', ['']);
     await cosmos.choose(table, 'Copy table');

@@ -43,10 +43,14 @@ test(
     await preview.getByRole('button', { name: 'Load more' }).click();
     await expect(preview.getByRole('grid')).toHaveAttribute('aria-rowcount', '122');
 
-    await preview.getByRole('textbox', { name: 'Query' }).fill('{"code": 7}');
+    await preview.getByRole('textbox', { name: 'Query' }).fill('{code: 7}');
     await page.keyboard.press('Enter');
+    await preview.getByRole('button', { name: 'Write it as JSON' }).click();
     await expect(rows).toHaveCount(2);
     await expect(rows.nth(1)).toContainText('p7');
+
+    await preview.getByRole('tab', { name: 'Schema' }).click();
+    await expect(preview.getByRole('row', { name: /^code/ })).toContainText('0 – 9007199254740993');
 
     await preview.getByRole('button', { name: 'Insert as cell' }).click();
     await expect

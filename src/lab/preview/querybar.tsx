@@ -41,7 +41,11 @@ export function QueryBar(props: IQueryBarProps): React.JSX.Element {
   const { query } = model;
   const status = model.results?.status;
   // The grid runs queries too, and the box must show what the results are of.
-  React.useEffect(() => setDraft(text => (text.trim() === query ? text : query)), [query]);
+  const [followed, setFollowed] = React.useState(query);
+  if (followed !== query) {
+    setFollowed(query);
+    setDraft(draft.trim() === query ? draft : query);
+  }
   React.useEffect(() => {
     if (status === 'ready' && query !== everyItem) {
       void recent.add(query);

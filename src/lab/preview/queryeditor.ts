@@ -61,6 +61,7 @@ export class QueryEditor {
           override: [this._complete],
           // Or else Enter would take a completion where it was meant to run the query.
           selectOnOpen: false,
+          activateOnTypingDelay: 0,
           interactionDelay: 0,
           icons: false,
           tooltipClass: () => 'jp-CosmosQuery-completions'
@@ -131,7 +132,8 @@ export class QueryEditor {
     const { query } = this;
     const found = this._options.language.complete(query, pos, this._options.paths());
     const typed = query.slice(found?.start, pos);
-    if (!found || (!explicit && found.options.some(({ label }) => label === typed))) {
+    const isWhole = (text: string) => found?.options.some(({ label }) => label === text);
+    if (!found || (!explicit && isWhole(typed))) {
       return null;
     }
     // Unasked, the list opens for a word, after a dot, or where it has values to offer.
@@ -139,7 +141,9 @@ export class QueryEditor {
     const options = found.options
       .filter(({ kind }) => isWanted || kind === 'value')
       .map((option, rank) => Private.adapt(option, rank, found.end - pos));
-    return { from: found.start, options };
+    // The list stays while its word grows, so that a quick Tab finds it ready.
+    const validFor = (text: string) => isWanted && /^["']?[\w$]+$/.test(text) && !isWhole(text);
+    return { from: found.start, options, validFor };
   };
 
   private readonly _view: EditorView;

@@ -30,6 +30,8 @@ export async function openRecentMenu(options: {
   });
   menu.addClass('jp-CosmosQuery-recent');
   menu.addClass('jp-ThemedContainer');
+  // A menu closes before it runs the chosen command.
+  menu.aboutToClose.connect(() => setTimeout(() => menu.dispose()));
   const { left, bottom } = (anchor.closest('.cm-editor') ?? anchor).getBoundingClientRect();
   menu.open(left, bottom + 2);
 }
