@@ -58,12 +58,6 @@ function keySetting({ link }: IAccount): string {
   return `cosmos.${slug(link.name).toLowerCase()}.secret`;
 }
 
-function note(step: IStep, entry: IEntry, kind: INote['kind'], message: string): void {
-  if (!step.notes.some(earlier => earlier.message === message)) {
-    step.notes.push({ kind, message, place: rangeOf(entry.value) });
-  }
-}
-
 /** The accounts of one conversion. */
 export class Accounts {
   constructor(private readonly _request: IConversionRequest) {}
@@ -195,11 +189,11 @@ export class Accounts {
     const advice = this._connection(link, 'python').advice.filter(text =>
       (text.match(PLACEHOLDER) ?? []).every(blank => blanks.includes(blank))
     );
-    advice.forEach(text => note(step, entry, 'to-do', `For ${quoted(link.name)}: ${text}`));
+    advice.forEach(text => this._note(step, entry, 'to-do', `For ${quoted(link.name)}: ${text}`));
     const rest = blanks.filter(blank => !advice.some(text => text.includes(blank)));
     if (rest.length > 0) {
       const reason = unknown ?? `${quoted(link.name)} does not tell all that a cluster needs`;
-      note(step, entry, 'to-do', `${reason}. Fill in ${listOf(rest, 'and')}.`);
+      this._note(step, entry, 'to-do', `${reason}. Fill in ${listOf(rest, 'and')}.`);
     }
   }
 
@@ -219,12 +213,12 @@ export class Accounts {
     const change = table?.isTemporary ? [] : table && asTemporaryView(table);
     if (!change) {
       const message = `The table ${name} would keep a key in the metastore, so it has none. Put ${key[0]} in the cluster's Spark settings.`;
-      note(step, entry, 'to-do', message);
+      this._note(step, entry, 'to-do', message);
       return { options: options.filter(option => option !== key), change: [] };
     }
     if (change.length > 0) {
       const message = `${name} is a temporary view now, and lasts for one session. A table would keep the key in the metastore.`;
-      note(step, entry, 'changed', message);
+      this._note(step, entry, 'changed', message);
     }
     const { variable } = secretOn({ target: this._request.to, link: account.link }, 'python');
     const isFromEnvironment = TARGETS[this._request.to].secretStore === 'environment';
@@ -236,5 +230,13 @@ export class Accounts {
     };
   }
 
+  private _note(step: IStep, entry: IEntry, kind: INote['kind'], message: string): void {
+    if (!this._said.has(message)) {
+      this._said.add(message);
+      step.notes.push({ kind, message, place: rangeOf(entry.value) });
+    }
+  }
+
+  private readonly _said = new Set<string>();
   private readonly _accounts = new Map<string, IAccount>();
 }

@@ -42,9 +42,9 @@ describe('reads', () => {
       `spark.read.format("cosmos.oltp")${ACCOUNT}.option("~read.inferSchema.includeSystemProperties", "true").load()  # cosmos.olap`
     );
     expect(listed).toMatch(
-      /costs RU.*_ts, _rid and _etag.*no snapshot.*choice mirror.*once for each change/
+      /costs RU.*_ts, _rid and _etag.*no snapshot.*--olap mirror.*once for each change/
     );
-    expect(listed).not.toContain('choice fabric');
+    expect(listed).not.toContain('--olap fabric');
     expect(listed).not.toContain('Not converted');
   });
 

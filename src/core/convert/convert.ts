@@ -84,11 +84,10 @@ export function convertCells(
   }
   const reader = new CellReader(mentionsCosmos);
   const draft = new Draft(cells);
-  const reading = reader.read(cells);
   const accounts = new Accounts(request);
   const oldSetup = oldSetupCells(cells, request, accounts);
-  draft.take({ changes: [], notes: platformNotes(cells, request) });
-  draft.step(step => clearOldSetup(cells, oldSetup, request, step));
+  const apisOfJars = draft.step(step => clearOldSetup(cells, oldSetup, request, step));
+  draft.take({ changes: [], notes: platformNotes(draft.cells, request) });
   const mirrors = draft.step(step =>
     redirectStores(reader.read(draft.cells), { request, accounts, step })
   );
@@ -102,14 +101,18 @@ export function convertCells(
   draft.take({ changes: [], notes: leftovers(draft.cells, place, reader) });
 
   const left = reader.read(draft.cells);
-  const usesOwnFormats =
-    convertibleUses(left, request).length > 0 ||
-    strayOptions(left).length > 0 ||
-    mirrors.length > 0 ||
-    (TARGETS[request.to].isLocal
-      ? apisIn(reading).length > 0
-      : apisIn(left).length + accounts.all.length === 0 && hasLoader(cells));
-  const apis = [...(usesOwnFormats ? (['nosql'] as const) : []), ...apisIn(left)];
+  const others = new Set([
+    ...apisOfJars,
+    ...apisIn(left),
+    ...accounts.all.map(({ link }) => link.api)
+  ]);
+  const usesNoSql =
+    convertibleUses(left, request).length + strayOptions(left).length + mirrors.length > 0;
+  // NoSQL's set-up is the extension's line here, and stands for that line where nothing else does.
+  const needsExtension = TARGETS[request.to].isLocal
+    ? others.size > 0
+    : others.size === 0 && hasLoader(cells);
+  const apis = [...(usesNoSql || needsExtension ? others.add('nosql') : others)];
   const retyped = draft.step(step => convertMagics(draft.cells, request, step));
   const needs = { apis, accounts, hasMirror: mirrors.length > 0 };
   const { added, removed } = draft.step(step => convertSetup(draft.cells, needs, request, step));

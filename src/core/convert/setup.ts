@@ -8,6 +8,7 @@ import { EXTENSION_SETUP, connectorSetup } from '../gestures/connectorsetup';
 import type { ISetupCell } from '../gestures/generator';
 import { packagesFor, runtimeAdvice } from '../gestures/libraries';
 import type { ISetupRequest } from '../gestures/request';
+import { apisNamedIn } from '../rules/builds';
 import { TARGETS, isSynapse } from '../targets';
 import { placeholderAccount, type Accounts } from './accounts';
 import { mergeConfigure, withoutConnectorJars } from './configure';
@@ -61,17 +62,20 @@ export function oldSetupCells(
   });
 }
 
-/** Empty the old set-up cells, and take the old connectors' jars out of any other `%%configure`. */
+/**
+ * Empty the old set-up cells, and take the old connectors' jars out of any other `%%configure`.
+ * It returns the APIs of those jars.
+ */
 export function clearOldSetup(
   cells: readonly ISourceCell[],
   old: readonly number[],
   { to }: IConversionRequest,
   step: IStep
-): void {
-  cells.forEach((candidate, cell) => {
+): Api[] {
+  return cells.flatMap((candidate, cell) => {
     const { source } = candidate;
-    const losesJars = isConfigure(candidate) && !isSynapse(TARGETS[to]);
-    const text = old.includes(cell) ? '' : losesJars ? withoutConnectorJars(source) : source;
+    const apis = isConfigure(candidate) && !isSynapse(TARGETS[to]) ? apisNamedIn([candidate]) : [];
+    const text = old.includes(cell) ? '' : apis.length > 0 ? withoutConnectorJars(source) : source;
     if (text !== source) {
       step.changes.push([{ cell, start: 0, end: source.length, text }]);
     }
@@ -80,6 +84,7 @@ export function clearOldSetup(
         "The connector's jars are gone, because the new set-up loads a build for the new runtime.";
       step.notes.push({ kind: 'changed', message, place: { cell, start: 0 } });
     }
+    return text === source ? [] : apis;
   });
 }
 

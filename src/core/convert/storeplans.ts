@@ -13,9 +13,9 @@ import type { IConvertibleLink, IStorePlan, IStoreSource, StoreChoice } from './
 const PATIENCE_MS = 15_000;
 
 export const STORE_CHOICES: Record<StoreChoice, { label: string; cost: string }> = {
-  live: { label: 'The live container', cost: 'each action costs RU' },
+  live: { label: 'the live container', cost: 'each action costs RU' },
   mirror: {
-    label: 'A Delta mirror',
+    label: 'a Delta mirror',
     cost: 'a stream pays RU once for each change, and reading the table costs none'
   },
   fabric: { label: "Fabric's mirroring", cost: 'it costs no RU, and needs continuous backup' }

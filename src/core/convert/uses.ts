@@ -73,7 +73,7 @@ export class UseConverter {
         .filter(choice => choice !== 'live')
         .map(
           choice =>
-            ` With the choice ${choice} (${STORE_CHOICES[choice].label}), ${STORE_CHOICES[choice].cost}.`
+            ` Or choose ${STORE_CHOICES[choice].label} (--olap ${choice}): ${STORE_CHOICES[choice].cost}.`
         );
       const snapshot = table
         ? ''

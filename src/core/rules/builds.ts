@@ -1,7 +1,8 @@
 // Checks the connectors that a notebook names by their Maven coordinates against its runtime.
 import { findOption } from '../catalogue';
 import { findInCells, type IMatch } from '../cells/incode';
-import { rangeOfText } from '../cells/model';
+import { rangeOfText, type ISourceCell } from '../cells/model';
+import { API_NAMES, type Api } from '../contract/apinames';
 import { missingBuild } from '../gestures/libraries';
 import { TARGETS, describeRuntime, runtimeOf, type IPlace } from '../targets';
 import {
@@ -41,6 +42,12 @@ function namedBuilds(matches: readonly IMatch[]): INamedBuild[] {
     const library = ARTIFACTS[artifact];
     return library ? { ...found, library, suffix, version } : [];
   });
+}
+
+/** The APIs whose connectors the cells name. */
+export function apisNamedIn(cells: readonly ISourceCell[]): Api[] {
+  const named = namedBuilds(findInCells(cells, NAMED_BUILD));
+  return API_NAMES.filter(api => named.some(({ library }) => library === api));
 }
 
 function finding(named: INamedBuild, message: string, right: string | undefined): IFinding {
