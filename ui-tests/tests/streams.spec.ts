@@ -1,4 +1,5 @@
 import { STREAM_MIME_TYPE } from '../../src/core/contract/kernelnames';
+import { expectAccessible } from '../support/accessibility';
 import { SPARK_TIMEOUT, expect, test } from '../support/fixtures';
 import { callService, createContainer } from '../support/service';
 
@@ -35,6 +36,27 @@ test('a stream moves with the live feed, and stops', { tag: '@long' }, async ({ 
   await output.getByRole('button', { name: 'Stop' }).click();
   await expect(output).toContainText('Stopped');
   await expect(cosmos.panel).toContainText('No stream is running.');
+
+  await test.step('display shows its latest rows, and a second run replaces the first', async () => {
+    const cell = cosmos.notebook.locator('.jp-Cell').last();
+    await page.notebook.addCell('code', 'display(telemetry_stream.select("id"), rows=5)');
+    await page.keyboard.press('Control+Enter');
+    await expect(cell).toContainText('Latest 5 rows', SPARK_TIMEOUT);
+    const running = async () => (await callService('streams/list', {})).streams.map(({ id }) => id);
+    await expect.poll(running).toHaveLength(1);
+    const [first] = await running();
+    await page.keyboard.press('Control+Enter');
+    await expect.poll(running).toEqual([expect.not.stringContaining(first!)]);
+    await expect(cell).toContainText('Latest 5 rows', SPARK_TIMEOUT);
+
+    const items = [{ id: '<b>new', deviceId: 'new' }];
+    await callService('items/upsert', { link: 'sandbox', container: 'telemetry', items });
+    await expect(cell.getByRole('gridcell').first()).toHaveText('<b>new');
+    await expect(cell.getByRole('gridcell')).toHaveCount(5);
+    await expectAccessible(page, '.jp-CosmosStream', '.jp-CosmosDisplay');
+    await cell.getByRole('button', { name: 'Stop' }).click();
+    await expect(cell.getByRole('group', { name: 'telemetry → display' })).toContainText('Stopped');
+  });
 });
 
 test('a saved stream shows as ended, and a hidden panel stops asking', async ({
