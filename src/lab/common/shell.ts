@@ -1,6 +1,7 @@
 // JupyterLab has a tab for each document. Jupyter Notebook has a page for each, whose main area
 // takes nothing else.
 import { LabShell, type JupyterFrontEnd } from '@jupyterlab/application';
+import type { TranslationBundle } from '@jupyterlab/translation';
 import { TabPanelSvg } from '@jupyterlab/ui-components';
 import { TabPanel, type Widget } from '@lumino/widgets';
 
@@ -16,6 +17,7 @@ export function hasDocumentTabs(shell: JupyterFrontEnd.IShell): boolean {
 export function showTab(
   shell: JupyterFrontEnd.IShell,
   widget: Widget,
+  trans: TranslationBundle,
   options?: { type: string }
 ): void {
   if (hasDocumentTabs(shell)) {
@@ -27,7 +29,8 @@ export function showTab(
     return;
   }
   // The page with the file browser has tabs of its own.
-  const tabs = shell.currentWidget instanceof TabPanel ? shell.currentWidget : sideTabs(shell);
+  const tabs =
+    shell.currentWidget instanceof TabPanel ? shell.currentWidget : sideTabs(shell, trans);
   if (!widget.parent) {
     tabs.addWidget(widget);
   }
@@ -37,7 +40,7 @@ export function showTab(
 }
 
 /** Our tabs in the right side bar, which are there as long as one is open. */
-function sideTabs(shell: JupyterFrontEnd.IShell): TabPanel {
+function sideTabs(shell: JupyterFrontEnd.IShell, trans: TranslationBundle): TabPanel {
   const existing = [...shell.widgets('right')].find(({ id }) => id === SIDE_TABS_ID);
   if (existing instanceof TabPanel) {
     return existing;
@@ -46,7 +49,7 @@ function sideTabs(shell: JupyterFrontEnd.IShell): TabPanel {
   tabs.id = SIDE_TABS_ID;
   tabs.addClass('jp-CosmosSideTabs');
   tabs.title.icon = cosmosIcon;
-  tabs.title.caption = 'Cosmos DB';
+  tabs.title.caption = trans.__('Cosmos DB Previews');
   tabs.stackedPanel.widgetRemoved.connect(() => {
     if (tabs.widgets.length === 0) {
       (shell as { collapseRight?(): void }).collapseRight?.();

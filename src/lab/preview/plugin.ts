@@ -71,7 +71,7 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
         const name = Private.nameOf(address);
         const open = tracker.find(({ content }) => Private.nameOf(content.model.address) === name);
         if (open) {
-          showTab(shell, open);
+          showTab(shell, open, trans);
           if (fromStore !== undefined && fromStore !== open.content.model.fromStore) {
             void open.content.model.setFromStore(fromStore);
           }
@@ -84,7 +84,7 @@ export const previewPlugin: JupyterFrontEndPlugin<void> = {
         tab.toolbar.hide();
         tab.content.node.ariaLabel = tab.title.caption;
         tab.content.model.changed.connect(() => void tracker.save(tab));
-        showTab(shell, tab, { type: 'Cosmos DB Preview' });
+        showTab(shell, tab, trans, { type: 'Cosmos DB Preview' });
         await tracker.add(tab);
       }
     });
