@@ -17,6 +17,14 @@ function cellWithTable(types: Record<string, string>, rows: (string | null)[][])
   return { source: 'display(df)', outputs: [{ output_type: 'display_data', data, metadata: {} }] };
 }
 
+interface INotebookPanel {
+  content: {
+    activeCell: {
+      model: { outputs: Record<'add' | 'set' | 'toJSON', (...args: unknown[]) => object[]> };
+    };
+  };
+}
+
 async function activeCell(grid: Locator): Promise<Locator> {
   return grid.locator(`[id="${await grid.getAttribute('aria-activedescendant')}"]`);
 }
@@ -114,6 +122,19 @@ test('an output works by keyboard, saves its chart, and keeps text as text', asy
   await page.keyboard.press('Escape');
   await expect(grid).toBeFocused();
 
+  // As the kernel's updates of a stream's rows do.
+  const update = () =>
+    page.evaluate(type => {
+      const { content } = window.jupyterapp.shell.currentWidget as unknown as INotebookPanel;
+      const { outputs } = content.activeCell.model;
+      const [{ data }] = outputs.toJSON() as [{ data: Record<string, object> }];
+      const table = { ...data[type], latest: true };
+      outputs.set(0, { output_type: 'display_data', data: { [type]: table }, metadata: {} });
+    }, TABLE_MIME_TYPE);
+  await update();
+  await expect(output).toContainText('Covers the latest 2 rows only.');
+  await expect(grid.getByRole('rowheader')).toHaveText(['2', '1']);
+
   await output.getByRole('tab', { name: 'Chart' }).click();
   await output.getByLabel('Group by').selectOption({ label: MARKUP });
   const figure = output.getByRole('img', { name: /^Bar: n by/ });
@@ -122,6 +143,7 @@ test('an output works by keyboard, saves its chart, and keeps text as text', asy
   await expect(output.getByRole('listitem')).toHaveText(['"null"', MARKUP]);
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
   await output.getByLabel('Type').selectOption('Histogram');
+  await update();
   await expectAccessible(page, '.jp-CosmosDisplay');
 
   await page.evaluate(async path => {
@@ -142,9 +164,7 @@ test(
       const indexes = (count: number) => [...Array(count).keys()];
       const columns = indexes(200).map(at => ({ name: `c${at}`, type: 'int', numeric: true }));
       const rows = indexes(10_000).map(row => indexes(200).map(at => String(row + at)));
-      const { content } = window.jupyterapp.shell.currentWidget as unknown as {
-        content: { activeCell: { model: { outputs: { add(output: object): void } } } };
-      };
+      const { content } = window.jupyterapp.shell.currentWidget as unknown as INotebookPanel;
       const data = { [type]: { version: 1, columns, rows, more: false } };
       content.activeCell.model.outputs.add({ output_type: 'display_data', data, metadata: {} });
     }, TABLE_MIME_TYPE);

@@ -40,6 +40,14 @@ test(
       '9007199254740993',
       'ISODate("2026-03-01T00:00:00.000Z")'
     ]);
+    for (const name of [/^ObjectId/, /^ISODate/]) {
+      await preview.getByRole('gridcell', { name }).click({ button: 'right' });
+      await preview.getByRole('button', { name: 'Keep rows with this value' }).click();
+    }
+    await preview.getByRole('button', { name: 'Apply to the whole collection' }).click();
+    await expect(preview).toContainText(/1 match · Covers the whole collection.*1 item/);
+    await preview.getByRole('textbox', { name: 'Query' }).fill('{}');
+    await preview.getByRole('button', { name: 'Run' }).click();
     await preview.getByRole('button', { name: 'Load more' }).click();
     await expect(preview.getByRole('grid')).toHaveAttribute('aria-rowcount', '122');
 

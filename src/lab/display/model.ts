@@ -23,7 +23,7 @@ const CELL_OVERHEAD = 12;
 /** One table output: its rows, and the choices that are saved with it. */
 export class DisplayModel {
   constructor() {
-    this.grid.changed.connect(this._onChoice, this);
+    this.grid.changed.connect(() => this._onChoice());
   }
 
   readonly grid = new GridModel();

@@ -47,10 +47,10 @@ export function Display(props: {
         </span>
         <GridTools {...{ grid, trans }} fileName="rows" />
       </div>
-      <ViewBar {...{ grid, scope, trans }} isChart={view === 'chart'} />
       <div role="tabpanel" aria-label={tabs.find(({ id }) => id === view)?.label}>
         {view === 'chart' ? <GridChart {...{ grid, trans }} /> : <GridTable {...{ grid, trans }} />}
       </div>
+      <ViewBar {...{ grid, scope, trans }} isChart={view === 'chart'} />
     </div>
   );
 }
@@ -64,7 +64,7 @@ namespace Private {
     if (latest) {
       return {
         count: trans.__('Latest %1', size),
-        scope: trans.__('Covers the latest %1 only', size)
+        scope: trans.__('Covers the latest %1 only.', size)
       };
     }
     return more
@@ -72,7 +72,7 @@ namespace Private {
           count: trans.__('First %1; there are more', size),
           scope: trans.__('Covers the first %1 only. display(df, rows=…) loads more.', size)
         }
-      : { count: size, scope: trans.__('Covers all rows') };
+      : { count: size, scope: trans.__('Covers all rows.') };
   }
 
   /** In command mode a plain key acts on the cell: X cuts it, and the arrows leave it. */

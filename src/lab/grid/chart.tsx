@@ -115,11 +115,22 @@ function Figure({ content, label }: { content: Content; label: string }): React.
   return library.status === 'failed' ? (
     <Notice kind="error">{library.message}</Notice>
   ) : (
-    <div ref={ref} className="jp-CosmosChart-figure" role="img" aria-label={label} tabIndex={0} />
+    <div
+      ref={ref}
+      className="jp-CosmosChart-figure"
+      role="img"
+      aria-label={label}
+      style={{ minHeight: Private.leastHeight(content) }}
+    />
   );
 }
 
 namespace Private {
+  export function leastHeight({ chart, data }: Content): number {
+    const band = data.isStacked ? 18 : data.groups.length * 8 + 10;
+    return Math.max(280, chart.kind === 'bar' ? 58 + data.categories.length * band : 0);
+  }
+
   export function labelsOf(
     chart: IChart,
     data: IChartData,

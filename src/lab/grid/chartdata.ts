@@ -24,6 +24,8 @@ export interface IChartData {
   readonly groups: readonly string[];
   /** The group that the rarest ones share, if there are too many. */
   readonly pooled?: string;
+  /** Whether a bar's groups are stacked. Averages and extremes do not add up, so they are not. */
+  readonly isStacked: boolean;
   /** Whether any mark stands for several rows. */
   readonly isAggregated: boolean;
   /** How many rows lack a value to draw. */
@@ -95,6 +97,7 @@ export function chartData(
     categories,
     groups: bySize.length > room ? [...named, others] : named,
     pooled: bySize.length > room ? others : undefined,
+    isStacked: !chart.y || chart.aggregate === 'sum' || bySize.length < 2,
     isAggregated: marks.length < rows.length,
     skippedRows: items.length - rows.length,
     skippedBars: all.length - kept.length

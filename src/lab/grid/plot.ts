@@ -40,7 +40,7 @@ export function draw(drawing: IDrawing): Element {
 
 /** Bars lie on their sides, so that long names can be read. */
 function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOptions {
-  const { marks, categories, groups } = data;
+  const { marks, categories, groups, isStacked } = data;
   const longest = Math.max(...categories.map(name => name.length));
   const marginLeft = Math.min(longest * CHARACTER + 20, width * 0.4);
   const fits = Math.floor((marginLeft - 12) / CHARACTER);
@@ -51,13 +51,10 @@ function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOption
     padding: 0.2,
     tickFormat: (name: string) => (name.length > fits ? `${name.slice(0, fits - 1)}…` : name)
   };
-  // Averages and extremes do not add up, so their groups stand side by side.
-  const stacks = !chart.y || chart.aggregate === 'sum' || groups.length < 2;
   const shared = { x: 'y', fill: 'group', ...tooltip(labels, Boolean(chart.group)) };
-  const leastBand = stacks ? 18 : groups.length * 8 + 10;
-  const band = Math.max(leastBand, Math.min(leastBand * 2.5, (height - 60) / categories.length));
   return {
-    height: 58 + categories.length * band,
+    // A few bars do not grow to fill a tall page.
+    height: Math.min(height, 58 + categories.length * (isStacked ? 44 : groups.length * 24)),
     marginTop: 42,
     marginBottom: 8,
     marginLeft,
@@ -65,14 +62,14 @@ function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOption
       ...valueAxis(labels.y, marks),
       ticks: Math.max(2, (width - marginLeft) / 90),
       labelAnchor: 'center',
-      // Many bars scroll.
+      // Many bars reach below the window.
       axis: 'top'
     },
-    ...(stacks ? { y: names } : { fy: names, y: { domain: groups, axis: null, padding: 0.1 } }),
+    ...(isStacked ? { y: names } : { fy: names, y: { domain: groups, axis: null, padding: 0.1 } }),
     marks: [
       Plot.barX(
         marks,
-        stacks ? { ...shared, y: 'x', order: [...groups] } : { ...shared, fy: 'x', y: 'group' }
+        isStacked ? { ...shared, y: 'x', order: [...groups] } : { ...shared, fy: 'x', y: 'group' }
       ),
       Plot.ruleX([0], { strokeOpacity: 0.4 })
     ]

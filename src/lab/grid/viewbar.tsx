@@ -14,7 +14,10 @@ interface IViewBarProps extends IGridProps {
   readonly children?: React.ReactNode;
 }
 
-/** The filters and the sort, and which rows they and the chart cover. */
+/**
+ * The filters and the sort, and which rows they and the chart cover. It goes below the rows, or it
+ * would push a column's name away between two clicks.
+ */
 export function ViewBar(props: IViewBarProps): React.JSX.Element | null {
   const { grid, scope, isChart, children, trans } = props;
   const { filters, sort } = grid.state;

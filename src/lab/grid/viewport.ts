@@ -29,6 +29,7 @@ interface IViewport {
 /** The rows and columns to draw: those in view, and a few around them. */
 export function useViewport(options: IViewportOptions): IViewport {
   const { scroller, rowCount, widths, gutter, active } = options;
+  // eslint-disable-next-line react-hooks/incompatible-library -- we do not use React's compiler
   const rows = useVirtualizer({
     count: rowCount,
     getScrollElement: () => scroller.current,

@@ -76,16 +76,16 @@ export function Preview(props: IPreviewProps): React.JSX.Element {
           </div>
         )}
       </div>
-      {view !== 'schema' && <Scope {...{ model, trans }} isChart={view === 'chart'} />}
       <div
         key={view}
         className="jp-CosmosPreview-content"
         role="tabpanel"
         aria-label={tabs.find(({ id }) => id === view)?.label}
-        tabIndex={view === 'json' || view === 'schema' ? 0 : undefined}
+        tabIndex={view === 'table' ? undefined : 0}
       >
         {view === 'schema' ? <SchemaView {...props} /> : <Items {...props} view={view} />}
       </div>
+      {view !== 'schema' && <Scope {...{ model, trans }} isChart={view === 'chart'} />}
       {/* Both bars stay, so that what is typed in them outlasts a change of view. */}
       <div hidden={view !== 'schema'}>
         <SchemaSummary {...props} />
