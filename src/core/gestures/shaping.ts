@@ -66,7 +66,7 @@ export function shapingOf(
     return key ? { sql: typeof key.type === 'string' ? key.sql : asText(key), descending } : [];
   });
   const selection = selectionOf(request, schema, find);
-  const note = `There is no column ${listOf([...missing], 'or')}, so it counts as null.`;
+  const note = `There is no column ${listOf([...missing], 'or')}. A filter takes it for null.`;
   return { where, orderBy, ...selection, notes: missing.size > 0 ? [note] : [] };
 }
 

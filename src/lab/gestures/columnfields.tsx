@@ -34,7 +34,7 @@ export function ColumnFields(props: IColumnFieldsProps): React.JSX.Element | nul
   const samples = needsSample && (isLoad || !readsStore(request));
   return (
     <details
-      className="jp-CosmosOptions jp-CosmosColumns"
+      className="jp-CosmosOptions jp-CosmosShape"
       open={initiallyOpen}
       onToggle={event => event.currentTarget.open && samples && !hasSampled && takeSample()}
     >
@@ -124,7 +124,7 @@ function ShapeFields(props: IColumnFieldsProps & { columns: IStruct }): React.JS
           onChange={value => setExplode(arrays.find(path => pathOf(path) === value))}
         />
       )}
-      <div className="jp-CosmosColumns-tree" role="group" aria-label={trans.__('Fields')}>
+      <div className="jp-CosmosShape-tree" role="group" aria-label={trans.__('Fields')}>
         <FieldPick node={root} {...{ picks, onPick, trans }} />
       </div>
     </>
@@ -153,7 +153,7 @@ function FieldPick(props: {
         />
         {name ?? trans.__('All fields')}
         {name !== undefined && type !== UNKNOWN_TYPE && (
-          <span className="jp-CosmosColumns-type">
+          <span className="jp-CosmosShape-type">
             {typeof type === 'string' ? ddlType(type).toLowerCase() : type.type}
           </span>
         )}
