@@ -10,7 +10,7 @@ import pytest
 from azure.cosmos import CosmosClient
 from tools import MIRROR
 
-pytest_plugins = ["fixtures_containers", "fixtures_spark", "fixtures_kernel"]
+pytest_plugins = ["fixtures_containers", "fixtures_spark", "fixtures_kernel", "fixtures_generator"]
 
 COMMAND = [sys.executable, "-m", "cosmos_gestures"]
 

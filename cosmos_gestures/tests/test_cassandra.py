@@ -159,9 +159,19 @@ def test_the_connector_is_fetched_and_joins_a_running_spark(notebook, cell, tabl
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_reads(notebook, cell, table, language):
+def test_reads(notebook, cell, generate, table, language):
     assert notebook.run(cell("load", table, language)).tables
     assert result(notebook, language, "df") == in_order(ROWS)
+
+    filters = [
+        {"path": ["id"], "operator": "!=", "value": "no uuid"},
+        {"path": ["id"], "operator": "=", "value": ID},
+        {"path": ["Line no"], "operator": ">", "value": 1.5},
+        {"path": ["kg"], "operator": "<", "value": 2**53 + 1},
+    ]
+    view = {"columns": [["site"], ["tags"]], "filters": filters}
+    notebook.run(*generate(LINK, table, {"language": language, "view": view, "explode": ["tags"]}))
+    assert result(notebook, language, "df") == [{"site": "a", "tags": tag} for tag in "xy"]
 
     notebook.run(cell("aggregate", table, language, "--dataframe", "totals"))
     totals = {row["site"]: row for row in result(notebook, language, "totals")}

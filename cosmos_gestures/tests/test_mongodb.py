@@ -140,12 +140,24 @@ class Collection:
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_load(collection, language):
+def test_load(collection, generate, language):
     setup = collection.cli("generate", "setup", LINK, "--language", language, "--json")
     for source in setup["cells"]:
         collection.notebook.run(source)
     assert "O'Fallon" in "".join(collection.run("load", language).order)
     assert collection.loaded(language) == ROWS
+
+    filters = [
+        {"path": ["_id"], "operator": "=", "value": IDS[0]},
+        {"path": ["kg"], "operator": ">", "value": 3},
+        {"path": ["at"], "operator": "<", "value": "1815-12-10 01:03"},
+        {"path": ["absent"], "operator": "is-null"},
+    ]
+    legs = ["ship to", "legs"]
+    shape = {"view": {"columns": [legs], "filters": filters}, "explode": legs, "flatten": True}
+    request = {"language": language, "dataFrame": collection.frame, **shape}
+    collection.notebook.run(*generate(LINK, collection.name, request))
+    assert collection.loaded(language) == [{"ship to_legs_km": 2}, {"ship to_legs_km": 2.5}]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -1,22 +1,9 @@
 """Cells with a pinned schema, a view, picked fields or times are run, in ANSI mode."""
 
-import json
-import subprocess
 import uuid
-from pathlib import Path
 
 import pytest
 from livekernel import FRAMES
-
-ROOT = Path(__file__).parents[2]
-
-# JupyterLab makes these cells in the browser, and the command line has no flags for them.
-GENERATOR = """
-import { readFileSync } from 'node:fs';
-import { parseJson } from './src/core/common/json';
-import { generateCell } from './src/core/generate/generate';
-console.log(JSON.stringify(parseJson(readFileSync(0, 'utf8')).map(r => generateCell(r).source)));
-"""
 
 ODD = """a.b `c` 'd' "é"; --"""
 TEXT = """O'Fallon "\\ ${x} %_;\n東京"""
@@ -29,24 +16,6 @@ ITEMS = [
 ]
 
 LANGUAGES = ["python", pytest.param("scala", marks=pytest.mark.long), "sql"]
-
-
-@pytest.fixture(scope="module")
-def generate(service, tmp_path_factory):
-    """Makes the cell of each request for a container of the sandbox."""
-    script = tmp_path_factory.mktemp("generator") / "generate.cjs"
-    bundle = [ROOT / "node_modules/.bin/esbuild", "--bundle", "--platform=node"]
-    subprocess.run(
-        [*bundle, f"--outfile={script}"], input=GENERATOR, text=True, cwd=ROOT, check=True
-    )
-    link = service("links/describe", {"name": "sandbox"})
-
-    def cells(container, *requests):
-        shared = {"target": "local", "link": link, "container": {"name": container.name}}
-        given = json.dumps([{**shared, **request} for request in requests])
-        return json.loads(subprocess.check_output(["node", script], input=given.encode()))
-
-    return cells
 
 
 @pytest.fixture(scope="module")
@@ -63,8 +32,8 @@ def load(notebook, generate, service, container):
         name = unique_name()
         source = "cosmos.olap" if "store" in parts else "cosmos.oltp"
         sample = service("items/columns", {**address, "format": source})
-        request = {"gesture": "load", "language": language, "dataFrame": name, **sample, **parts}
-        notebook.run(*generate(container, request))
+        request = {"language": language, "dataFrame": name, **sample, **parts}
+        notebook.run(*generate("sandbox", container.name, request))
         return rows_of(notebook, name, language)
 
     return run
@@ -115,7 +84,7 @@ def test_fields_are_exploded_and_flattened(load, language):
     rows = load(language, view=view, flatten=True, explode=["lines"])
     assert list(rows[0]) == ["id", f"lines_{ODD}", "lines_q"]
     values = [tuple(row.values()) for row in rows]
-    assert values == [("2", None, None), ("1", None, None), ("3", "x", 1), ("3", "y", 2)]
+    assert values == [("3", "x", 1), ("3", "y", 2), ("2", None, None), ("1", None, None)]
 
 
 @pytest.mark.long
@@ -136,8 +105,10 @@ def test_no_filter_fails_whatever_its_column_holds(notebook, generate, service, 
         (where(["absent", "too"], "<", 1.5), ""),
     ]
     sample = service("items/columns", {"link": "sandbox", "container": container.name})
-    load = {"gesture": "load", "language": "python", "dataFrame": "filtered", **sample}
-    cells = generate(container, *({**load, "view": {"filters": [case]}} for case, _ in cases))
+    load = {"dataFrame": "filtered", **sample}
+    cells = generate(
+        "sandbox", container.name, *({**load, "view": {"filters": [case]}} for case, _ in cases)
+    )
     for cell, (_, ids) in zip(cells, cases, strict=True):
         notebook.run(cell)
         assert notebook.value("sorted(row.id for row in filtered.collect())") == list(ids), cell
@@ -196,7 +167,7 @@ def test_times_are_written_as_both_runtimes_read_them(notebook, generate, new_co
     frames = notebook.bundle(FRAMES)["application/json"]["frames"]
     [columns] = [f["columns"] for f in frames if (f["name"], f["language"]) == (name, language)]
     request = {"gesture": "write", "language": language, "dataFrame": name, "columns": columns}
-    assert notebook.run(*generate(sink, request)).stderr == ""
+    assert notebook.run(*generate("sandbox", sink.name, request)).stderr == ""
 
     assert sink.items() == [
         {

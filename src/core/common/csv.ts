@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/browser/esm/sync';
 import { isJsonObject, stringifyJson, type JsonValue } from './json';
 
 /** The column that holds a query's results when they are not objects. */
-const VALUE_COLUMN = '$value';
+export const VALUE_COLUMN = '$value';
 
 /** The top-level names of some items, in order of first appearance. */
 export function columnsOf(items: readonly JsonValue[]): string[] {

@@ -75,7 +75,7 @@ describe('a filter', () => {
       { path: ['code'], operator: '=', value: 9007199254740993n },
       'try_cast(code AS DECIMAL(38, 0)) = 9007199254740993'
     ],
-    [{ path: ['code'], operator: '=', value: true }, "code = 'true'"],
+    [{ path: ['code'], operator: '=', value: true }, "lower(code) = 'true'"],
     [
       { path: ['lines'], operator: 'contains', value: 'X%' },
       "instr(lower(to_json(lines)), 'x%') > 0"

@@ -1,5 +1,6 @@
 // A view's columns and filters as Spark SQL expressions, none of which can fail in ANSI mode.
 import { isWritableName, sqlName, sqlString } from '../code/quoting';
+import { parseInstant } from '../common/instants';
 import { INTEGER_BITS, wholeDigits, type SparkType } from '../schema/sparktypes';
 import type { ColumnPath, Comparison, FilterValue, RowFilter } from './rowview';
 
@@ -71,11 +72,15 @@ function comparisonOf(
   cast: string
 ): string {
   const { sql, type } = column;
-  if (typeof value === 'boolean' && type === 'boolean') {
-    return `${sql} ${operator} ${value}`;
+  if (typeof value === 'boolean') {
+    // On the bare column, a connector would ask the server for the text, and miss the boolean.
+    return type === 'boolean'
+      ? `${sql} ${operator} ${value}`
+      : `lower(${asText(column)}) ${operator} '${value}'`;
   }
   if (typeof value === 'string' && (type === 'timestamp' || type === 'date')) {
-    return `${sql} ${operator} ${cast}(${sqlString(value)} AS ${type.toUpperCase()})`;
+    const time = type === 'timestamp' ? inUtc(value) : value;
+    return `${sql} ${operator} ${cast}(${sqlString(time)} AS ${type.toUpperCase()})`;
   }
   if (typeof value !== 'bigint' && !Number.isFinite(value)) {
     return `${asText(column)} ${operator} ${sqlString(String(value))}`;
@@ -91,6 +96,12 @@ function comparisonOf(
   return operator === '!='
     ? `${sql} IS NOT NULL AND NOT (${number} <=> ${literal})`
     : `${number} ${operator} ${literal}`;
+}
+
+/** The grid shows times in UTC, and Spark would take text with no zone for the session's. */
+function inUtc(text: string): string {
+  const microseconds = parseInstant(text);
+  return microseconds === undefined ? text : new Date(Number(microseconds / 1000n)).toISOString();
 }
 
 function isNumeric(type: SparkType): boolean {

@@ -125,7 +125,7 @@ export function shapingCalls(
   const parentheses = syntax.language === 'python' ? '()' : '';
   const keys = orderBy.map(
     ({ sql, descending }) =>
-      `expr(${syntax.string(sql)}).${descending ? 'desc' : 'asc_nulls_last'}${parentheses}`
+      `expr(${syntax.string(sql)}).${descending ? 'desc' : 'asc'}${parentheses}`
   );
   const selectExpr = (expressions: readonly string[]): string =>
     syntax.call(
@@ -151,7 +151,7 @@ export function shapedQuery(shaping: IShaping | undefined, source: string): stri
     return `SELECT * FROM ${source}`;
   }
   const { where, orderBy, explode, select } = shaping;
-  const keys = orderBy.map(({ sql, descending }) => `${sql} ${descending ? 'DESC' : 'NULLS LAST'}`);
+  const keys = orderBy.map(({ sql, descending }) => (descending ? `${sql} DESC` : sql));
   return [
     select.length > 0 ? `SELECT\n${indent(select.join(',\n'), 'scala')}` : 'SELECT *',
     `FROM ${source}`,

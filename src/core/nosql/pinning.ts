@@ -59,7 +59,7 @@ export function pinnedSchema(request: IGestureRequest): IDeclaredSchema | undefi
   return {
     schema,
     notes: [
-      'The schema is pinned from a sample. Properties that it lacks are left out.',
+      'The schema is from a sample. Other properties are left out.',
       ...(mixed.length > 0 ? [asText] : []),
       ...notes
     ]

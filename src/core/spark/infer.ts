@@ -4,6 +4,7 @@ import { SYSTEM_PROPERTIES } from '../common/itemrules';
 import type { Shape } from '../schema/shape';
 import { field, struct, type IField, type IStruct, type SparkType } from '../schema/sparktypes';
 
+export const BARE_VALUE = '_value';
 export const RAW_BODY = '_rawBody';
 /** The columns that a write takes for the whole item. The second also keeps its etag and time. */
 export const RAW_COLUMNS: readonly string[] = [RAW_BODY, '_origin_rawBody'];
@@ -97,5 +98,5 @@ function numberType({ hasFraction, bigIntegers, outgrowsDouble }: Shape): string
 
 /** A query's result as a row needs it. What `SELECT VALUE` leaves bare goes into the column `_value`. */
 export function asItem(result: JsonValue): IJsonObject {
-  return isJsonObject(result) ? result : { _value: result };
+  return isJsonObject(result) ? result : { [BARE_VALUE]: result };
 }

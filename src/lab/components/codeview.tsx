@@ -30,11 +30,12 @@ export function CodeView(props: ICodeViewProps): React.JSX.Element {
       scrollPastEnd: false
     };
     editor.current = editors.newDocumentEditor({ host: host.current, model, config });
+    host.current.querySelector('[role="textbox"]')?.setAttribute('aria-label', label);
     return () => {
       editor.current?.dispose();
       model.dispose();
     };
-  }, [editors, mimeType, folding]);
+  }, [editors, label, mimeType, folding]);
 
   React.useEffect(() => {
     const text = editor.current?.model.sharedModel;
@@ -42,7 +43,7 @@ export function CodeView(props: ICodeViewProps): React.JSX.Element {
     // Replacing only what differs keeps the scroll position and the folds.
     const kept = Private.commonStart(shown, source);
     text?.updateSource(kept, shown.length, source.slice(kept));
-  }, [editors, mimeType, folding, source]);
+  }, [editors, label, mimeType, folding, source]);
 
   return <div className="jp-CosmosCode" role="group" aria-label={label} ref={host} />;
 }

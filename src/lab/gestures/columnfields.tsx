@@ -50,7 +50,7 @@ function PinField({ choices, trans }: IColumnFieldsProps): React.JSX.Element {
   const obstacle = whyNotPinned(choices.request);
   const isNeeded = reshapesRows(choices.request);
   const help = isNeeded
-    ? trans.__('The fields that you chose need it, or a later sample might lack them.')
+    ? trans.__('Needed, since a later sample might lack your fields.')
     : trans.__(
         'Types and order are then the same on every platform, and no run pays for a sample.'
       );
@@ -115,7 +115,7 @@ function ShapeFields(props: IColumnFieldsProps & { columns: IStruct }): React.JS
       {arrays.length > 0 && (
         <SelectField
           label={trans.__('Array to explode')}
-          help={trans.__('Each element becomes a row. An item with none keeps one row.')}
+          help={trans.__('A row for each element, and one if there is none.')}
           value={explode ? pathOf(explode) : ''}
           choices={[
             { value: '', label: trans.__('None') },
@@ -151,7 +151,9 @@ function FieldPick(props: {
           ref={input => void (input && (input.indeterminate = part === 'some'))}
           onChange={event => onPick(path, event.target.checked)}
         />
-        {name ?? trans.__('All fields')}
+        <span className="jp-CosmosShape-name" title={name}>
+          {name ?? trans.__('All fields')}
+        </span>
         {name !== undefined && type !== UNKNOWN_TYPE && (
           <span className="jp-CosmosShape-type">
             {typeof type === 'string' ? ddlType(type).toLowerCase() : type.type}

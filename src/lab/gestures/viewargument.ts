@@ -1,11 +1,16 @@
 // The command's argument `view`: an IRowView, or its JSON where it holds a large integer.
 import * as z from 'zod';
 
+import { VALUE_COLUMN } from '../../core/common/csv';
 import { GesturesError } from '../../core/common/errors';
 import { parseJson } from '../../core/common/json';
 import type { IRowView } from '../../core/gestures/rowview';
+import { BARE_VALUE } from '../../core/spark/infer';
 
-const path = z.array(z.string()).min(1);
+// The grid and Spark each have a name for the column of `SELECT VALUE`.
+const path = z
+  .array(z.string().transform(name => (name === VALUE_COLUMN ? BARE_VALUE : name)))
+  .min(1);
 
 const filter = z.discriminatedUnion('operator', [
   z.object({
