@@ -80,44 +80,45 @@ test(
   }
 );
 
-test('a load pins its schema, and picks, explodes and flattens fields', async ({
-  page,
-  cosmos
-}) => {
-  const { dialog } = cosmos;
-  const cell = dialog.getByRole('group', { name: 'Cell' });
-  const field = (name: string) => dialog.getByRole('checkbox', { name, exact: true });
-  const item = { id: '1', ship: { city: 'Bern', zip: 1 }, lines: [{ sku: 'x' }], '<b>': true };
-  await createContainer('parcels', [item], ['/id']);
-  await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
-  const requests = cosmos.recordRequests();
-  const samples = () => requests.filter(route => route === 'items/columns').length;
+test(
+  'a load pins its schema, and picks, explodes and flattens fields',
+  { tag: '@long' },
+  async ({ page, cosmos }) => {
+    const { dialog } = cosmos;
+    const cell = dialog.getByRole('group', { name: 'Cell' });
+    const field = (name: string) => dialog.getByRole('checkbox', { name, exact: true });
+    const item = { id: '1', ship: { city: 'Bern', zip: 1 }, lines: [{ sku: 'x' }], '<b>': true };
+    await createContainer('parcels', [item], ['/id']);
+    await cosmos.panel.getByRole('button', { name: /^Refresh/ }).click();
+    const requests = cosmos.recordRequests();
+    const samples = () => requests.filter(route => route === 'items/columns').length;
 
-  await cosmos.gesture('parcels', 'Load to DataFrame', 'Customize…');
-  await expect(cell).toContainText('parcels_df = (');
-  expect(samples()).toBe(0);
-  await dialog.getByText('Schema and fields', { exact: true }).click();
-  await field('Pin the schema').check();
-  await expect(cell).toContainText('"ship STRUCT<city: STRING, zip: BIGINT>, "');
+    await cosmos.gesture('parcels', 'Load to DataFrame', 'Customize…');
+    await expect(cell).toContainText('parcels_df = (');
+    expect(samples()).toBe(0);
+    await dialog.getByText('Schema and fields', { exact: true }).click();
+    await field('Pin the schema').check();
+    await expect(cell).toContainText('"ship STRUCT<city: STRING, zip: BIGINT>, "');
 
-  // Typing a query pays for no sample, and the old one cannot pass for its columns.
-  await dialog.getByLabel('read.customQuery').fill('SELECT c.id, c.ship, c.lines FROM c');
-  await expect(field('<b>')).toBeHidden();
-  await dialog.getByRole('button', { name: 'Insert cell' }).click();
-  await expect(dialog).toContainText('The cell follows once the columns are found');
-  await dialog.getByRole('button', { name: 'Find the columns' }).click();
+    // Typing a query pays for no sample, and the old one cannot pass for its columns.
+    await dialog.getByLabel('read.customQuery').fill('SELECT c.id, c.ship, c.lines FROM c');
+    await expect(field('<b>')).toBeHidden();
+    await dialog.getByRole('button', { name: 'Insert cell' }).click();
+    await expect(dialog).toContainText('The cell follows once the columns are found');
+    await dialog.getByRole('button', { name: 'Find the columns' }).click();
 
-  await field('All fields').uncheck();
-  await expect(dialog.getByRole('alert')).toHaveText('Choose at least one field.');
-  await dialog.getByLabel('Array to explode').selectOption('lines');
-  await field('lines').check();
-  await field('ship.city').check();
-  await field('Flatten nested objects').check();
-  await expect(field('ship')).toBeChecked({ indeterminate: true });
-  await expectAccessible(page, '.jp-CosmosGestureDialog');
-  await dialog.getByRole('button', { name: 'Insert cell' }).click();
-  expect((await cosmos.expectCells(1))[0]).toMatch(
-    /explode_outer\(lines\)[^]*\("ship.city AS ship_city", "element.sku AS lines_sku"\)/
-  );
-  expect(samples()).toBe(2);
-});
+    await field('All fields').uncheck();
+    await expect(dialog.getByRole('alert')).toHaveText('Choose at least one field.');
+    await dialog.getByLabel('Array to explode').selectOption('lines');
+    await field('lines').check();
+    await field('ship.city').check();
+    await field('Flatten nested objects').check();
+    await expect(field('ship')).toBeChecked({ indeterminate: true });
+    await expectAccessible(page, '.jp-CosmosGestureDialog');
+    await dialog.getByRole('button', { name: 'Insert cell' }).click();
+    expect((await cosmos.expectCells(1))[0]).toMatch(
+      /explode_outer\(lines\)[^]*\("ship.city AS ship_city", "element.sku AS lines_sku"\)/
+    );
+    expect(samples()).toBe(2);
+  }
+);

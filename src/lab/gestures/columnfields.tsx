@@ -148,7 +148,11 @@ function FieldPick(props: {
           type="checkbox"
           aria-label={name === undefined ? undefined : pathOf(path)}
           checked={part === 'all'}
-          ref={input => void (input && (input.indeterminate = part === 'some'))}
+          ref={input => {
+            if (input) {
+              input.indeterminate = part === 'some';
+            }
+          }}
           onChange={event => onPick(path, event.target.checked)}
         />
         <span className="jp-CosmosShape-name" title={name}>
