@@ -81,7 +81,8 @@ export class CosmosPage {
           kernel: kernel ? { name: kernel } : undefined
         });
         if (!kernel) {
-          panel.sessionContext.kernelPreference = { shouldStart: false };
+          const { sessionContext: session } = panel;
+          session.kernelPreference = { ...session.kernelPreference, shouldStart: false };
         }
         await panel.revealed;
         panel.content.activeCellIndex = panel.content.widgets.length - 1;

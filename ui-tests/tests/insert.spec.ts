@@ -19,6 +19,7 @@ test('a cell goes below the active one, with its set-up cell once, as one undo s
     'last'
   ]);
   await expect(active).toContainText(SETUP);
+  await expect(active).toBeFocused();
   await page.keyboard.press('z');
   await cosmos.expectCells(2);
   await page.keyboard.press('Shift+Z');
@@ -54,6 +55,7 @@ test('a blank active cell is filled, and warnings do not look like errors', asyn
   await cosmos.gesture('products', 'Load to DataFrame', 'Python');
   const load = expect.stringContaining('products_df = (');
   expect(await cosmos.expectCells(4)).toEqual(['', '', SETUP, load]);
+  await expect(cosmos.notebook.locator('.jp-Cell.jp-mod-active')).toBeFocused();
   await page.keyboard.press('z');
   await expect.poll(() => cosmos.sources()).toEqual(['', '', ' \n']);
 
