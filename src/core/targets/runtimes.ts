@@ -56,10 +56,10 @@ function spark4(spark: string, delta: string): IBuild {
 export const BUILDS = {
   '3-3_2-12': spark3('3.3', '2.12', '3.3.0', 'delta-core_2.12:2.3.0'),
   '3-4_2-12': spark3('3.4', '2.12', '3.4.1', 'delta-core_2.12:2.4.0'),
-  '3-5_2-12': spark3('3.5', '2.12', '3.5.1', 'delta-spark_2.12:3.3.2'),
-  '3-5_2-13': spark3('3.5', '2.13', '3.5.1', 'delta-spark_2.13:3.3.2'),
-  '4-0_2-13': spark4('4.0', 'delta-spark_2.13:4.0.1'),
-  '4-1_2-13': { ...spark4('4.1', 'delta-spark_4.1_2.13:4.1.0'), connectorSince: '4.48.0' }
+  '3-5_2-12': spark3('3.5', '2.12', '3.5.1', 'delta-spark_2.12:3.3.3'),
+  '3-5_2-13': spark3('3.5', '2.13', '3.5.1', 'delta-spark_2.13:3.3.3'),
+  '4-0_2-13': spark4('4.0', 'delta-spark_4.0_2.13:4.4.1'),
+  '4-1_2-13': { ...spark4('4.1', 'delta-spark_4.1_2.13:4.4.1'), connectorSince: '4.48.0' }
 } satisfies Record<string, IBuild>;
 
 export type SparkBuild = keyof typeof BUILDS;
