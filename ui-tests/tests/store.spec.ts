@@ -58,7 +58,7 @@ test('a store is enabled, tells what it lost, is previewed, synced and disabled'
   await preview.getByLabel('Analytical store').check();
   await expect(preview).toContainText('2 items · 0 RU');
   await expect(preview.getByRole('gridcell', { name: 'M8' })).toBeHidden();
-  await expect(preview.locator('thead')).toHaveText(/idsize$/);
+  await expect(preview.getByRole('columnheader')).toHaveText(['', 'id', 'size']);
   await expect(preview.getByLabel('Query')).toBeHidden();
 
   await upsert('parts', { id: 'nut', size: 8 }, { id: 'washer', size: 9 });

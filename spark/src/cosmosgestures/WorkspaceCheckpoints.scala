@@ -12,7 +12,8 @@ import cosmosgestures.internals.Line
   * Spark goes on with the qualified path that `createCheckpointDirectory` returns, so nothing else
   * needs to be redirected. A file sink's log, which also passes through here, must not be.
   */
-class WorkspaceCheckpoints(path: Path, conf: Configuration) extends Line.CheckpointFiles(path, conf) {
+class WorkspaceCheckpoints(path: Path, conf: Configuration)
+    extends Line.CheckpointFiles(path, conf) {
 
   private def rooted = WorkspaceCheckpoints.rooted(path, conf)
 

@@ -52,7 +52,11 @@ object LiveTables {
   private def pause(): Unit = Thread.sleep(50)
 
   /** Only `start` tells which output modes a plan allows. */
-  private def startInAny(modes: List[String], data: DataFrame, limit: Int): (StreamingQuery, Sink) = {
+  private def startInAny(
+      modes: List[String],
+      data: DataFrame,
+      limit: Int
+  ): (StreamingQuery, Sink) = {
     val sink = new Sink(data, limit, isWhole = modes.head == "complete")
     val add: (DataFrame, Long) => Unit = (batch, _) => sink.add(batch)
     val writer = data.writeStream.trigger(Trigger.ProcessingTime(1000L)).foreachBatch(add)
@@ -75,7 +79,8 @@ object LiveTables {
       // One more than is shown tells that there are more.
       val ends = endsOf(batch, limit + 1, isWhole)
       // Partitions have no order in time among them, so they take turns.
-      val arrived = if (isWhole) ends.flatten else ends.flatMap(_.zipWithIndex).sortBy(_._2).map(_._1)
+      val arrived =
+        if (isWhole) ends.flatten else ends.flatMap(_.zipWithIndex).sortBy(_._2).map(_._1)
       if (isWhole || arrived.nonEmpty) {
         rows = (if (isWhole) arrived else arrived ++ rows).take(limit + 1)
         unsent.set(json)
