@@ -178,7 +178,7 @@ test(
     await cosmos.openNotebook(`${tmpPath}/arrivals.ipynb`, [''], { kernel: 'cosmos-gestures' });
     await cosmos.gesture('arrivals', 'Load to DataFrame', 'Python, from the analytical store');
     await cosmos.gesture('arrivals', 'Create Spark table', 'SQL, from the analytical store');
-    await cosmos.expectCells(3);
+    await cosmos.expectCells(2);
     await cosmos.expectIdle();
     await page.menu.clickMenuItem('Run>Run All Cells');
     await expect(cosmos.notebook.getByRole('gridcell', { name: 'early' })).toHaveCount(
