@@ -3,10 +3,13 @@ import { INotebookTracker } from '@jupyterlab/notebook';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator } from '@jupyterlab/translation';
 
+// Activation needs the settings and the targets at once.
+/* eslint-disable jupyter/prefer-lazy-imports */
 import { GesturesSettings } from './common/settings';
 import { ICosmosGestures, type IServiceClient } from './common/tokens';
 import { loadTranslations } from './common/translation';
 import { NotebookTargets } from './notebook/targets';
+/* eslint-enable jupyter/prefer-lazy-imports */
 
 export const sharedPlugin: JupyterFrontEndPlugin<ICosmosGestures> = {
   id: 'jupyterlab-cosmos-gestures:plugin',

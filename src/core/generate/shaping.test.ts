@@ -11,7 +11,7 @@ import { inferSchema } from '../spark/infer';
 import { markMixed } from '../spark/mixed';
 import { LANGUAGES, TARGET_IDS } from '../targets';
 import { LINK, request } from '../testing/requests';
-import { generateCell } from './generate';
+import { generateCell, generateSetup } from './generate';
 
 function sampled(...items: IJsonObject[]) {
   const shape = Shape.of(items);
@@ -168,11 +168,17 @@ describe('a write', () => {
     type => {
       expect(write(type)).toContain('AlwaysEpochMilliseconds');
       expect(write(type, { gesture: 'write-stream' })).toContain('AlwaysEpochMilliseconds');
-      expect(write(type, { language: 'sql', target: 'databricks' })).toMatch(
-        /catalog\.(cosmos_shop_\w{8})\..*AlwaysEpochMilliseconds[^]*INSERT INTO \1/
-      );
     }
   );
+
+  it("in SQL takes the option from its catalog, be that the set-up cell's or its own", () => {
+    const setting = /catalog\.cosmos_shop\..*AlwaysEpochMilliseconds/;
+    expect(write('date', { language: 'sql', target: 'databricks' })).toMatch(
+      /^%sql[^]*INTO cosmos_shop\./
+    );
+    expect(generateSetup(request({ target: 'databricks' }))?.source).toMatch(setting);
+    expect(write('date', { language: 'sql', target: 'fabric' })).toMatch(setting);
+  });
 
   it('has no such option without times, on Spark 2, or against a choice', () => {
     const options = { 'spark.cosmos.serialization.dateTimeConversionMode': 'Default' };

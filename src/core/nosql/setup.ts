@@ -7,6 +7,7 @@ import { packagesFor } from '../gestures/libraries';
 import type { ISetupRequest } from '../gestures/request';
 import { TARGETS, runtimeOf } from '../targets';
 import { catalogName, connectionFor, registerCatalog } from './connection';
+import { PORTABLE_TIMES } from './writetimes';
 
 export function noSqlSetup(request: ISetupRequest): ISetupCell | undefined {
   const { target, link } = request;
@@ -39,7 +40,11 @@ function catalogCell(request: ISetupRequest): string {
     ...['Spark SQL reaches the account through this catalog.', ...comments].map(text =>
       syntax.comment(text)
     ),
-    registerCatalog(catalogName(request.link), options, syntax)
+    registerCatalog(
+      catalogName(request.link),
+      [...options, ...Object.entries(PORTABLE_TIMES)],
+      syntax
+    )
   ];
   const catalog = request.withoutCatalog ? [] : registration;
   if (setup === 'cluster-library') {

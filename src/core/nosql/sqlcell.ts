@@ -1,5 +1,4 @@
 // The gestures that are SQL statements: every SQL cell, and a table in any language.
-import type { Options } from '../catalogue/spec';
 import { columnClause } from '../code/ddl';
 import { shortHash, tableFor, unusedName } from '../code/names';
 import { sqlName } from '../code/quoting';
@@ -16,7 +15,7 @@ import { dataFrameCell } from './dataframecell';
 import { isViewForTable, noteFor } from './notes';
 import { loadedColumns, optionsBeside, pinnedSchema } from './pinning';
 import { idSource } from './writecolumns';
-import { localTimesAsText, timeNotes, timeOptions } from './writetimes';
+import { PORTABLE_TIMES, localTimesAsText, timeNotes } from './writetimes';
 
 export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
   const hasCatalog = TARGETS[request.target].dialect === 'connector';
@@ -36,7 +35,9 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
     return statementsCell(request, syntax, content);
   }
   const { imports, comments, options } = connectionFor(request, syntax);
-  const chosen = Object.entries(new OptionSet(catalogOptions(request)).toRecord());
+  const chosen = Object.entries(
+    new OptionSet({ ...PORTABLE_TIMES, ...request.options }).toRecord()
+  );
   const registration = [
     ...comments.map(text => syntax.comment(text)),
     registerCatalog(ownCatalog, [...options, ...chosen], syntax)
@@ -44,17 +45,11 @@ export function sqlCell(request: IGestureRequest, syntax: HostSyntax): string {
   return statementsCell(request, syntax, content, [imports, registration]);
 }
 
-function catalogOptions(request: IGestureRequest): Options {
-  return { ...timeOptions(request), ...request.options };
-}
-
 /**
  * The catalog that the cell must register itself, if the set-up cell's will not do. Options belong
  * to a catalog, and Spark reads them once, so each set of options gets a name of its own.
  */
-function ownCatalogName(request: IGestureRequest): string | undefined {
-  const { target, link } = request;
-  const options = catalogOptions(request);
+function ownCatalogName({ target, link, options = {} }: IGestureRequest): string | undefined {
   if (TARGETS[target].dialect !== 'connector') {
     return undefined;
   }

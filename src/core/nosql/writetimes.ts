@@ -9,6 +9,9 @@ import { TARGETS } from '../targets';
 
 const MODE = 'spark.cosmos.serialization.dateTimeConversionMode';
 
+/** Every catalog has it, since a SQL write cannot give an option of its own. */
+export const PORTABLE_TIMES: Options = { [MODE]: 'AlwaysEpochMilliseconds' };
+
 /** In a type's short name, where a colon would follow the name of a field. */
 const HOLDS_INSTANT = /(^|[<:,])(timestamp|date)($|[>,])/;
 
@@ -20,7 +23,7 @@ function choosesForm({ gesture, target, options = {} }: IGestureRequest): boolea
 /** The option for a write that has times, or may have. It changes no other column. */
 export function timeOptions(request: IGestureRequest): Options {
   const mayHaveTimes = request.columns?.some(({ type }) => HOLDS_INSTANT.test(type)) ?? true;
-  return choosesForm(request) && mayHaveTimes ? { [MODE]: 'AlwaysEpochMilliseconds' } : {};
+  return choosesForm(request) && mayHaveTimes ? PORTABLE_TIMES : {};
 }
 
 /** By name, the SQL that takes the place of each column that holds a time without a zone. */

@@ -9,6 +9,8 @@ import {
 } from '@jupyterlab/codemirror';
 
 import type { Language } from '../../core/targets';
+// An editor asks for its language as it is made, and cannot wait.
+// eslint-disable-next-line jupyter/prefer-lazy-imports
 import { MIME_TYPES, magicLanguage } from './language';
 
 /** A magic stands in a cell's first characters, so no more are read on each key press. */
