@@ -9,6 +9,7 @@ from jupyter_core.paths import jupyter_path
 
 from .java import find_java
 from .lines import installed_line, pyspark_version, untested_note
+from .starterror import SparkStartError
 
 _REINSTALL = "Install cosmos-gestures again; in a checkout, run `npm run setup`."
 
@@ -69,5 +70,12 @@ def _run(name: str) -> dict[str, object]:
         return {"name": name, "ok": False, "detail": str(error)}
 
 
+def _line() -> str | None:
+    try:
+        return installed_line().name
+    except SparkStartError:
+        return None
+
+
 if __name__ == "__main__":
-    print(json.dumps([_run(name) for name in _CHECKS]))
+    print(json.dumps({"checks": [_run(name) for name in _CHECKS], "spark": _line()}))

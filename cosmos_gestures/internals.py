@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
+from py4j.clientserver import ClientServerConnection
 from py4j.java_gateway import JavaGateway, JavaObject, JavaPackage
 from pyspark import SparkContext
 from pyspark.errors.exceptions import captured
@@ -19,7 +20,8 @@ from pyspark.java_gateway import launch_gateway
 from pyspark.sql import Column, DataFrame, SparkSession, SQLContext, functions, utils
 from pyspark.sql.types import StructType
 
-from .lines import pyspark_version
+from .lines import installed_line, pyspark_version
+from .starterror import SparkStartError
 
 _IS_SPARK_3 = pyspark_version().startswith("3.")
 
@@ -33,7 +35,15 @@ INSTANCE_MEMBERS = {
 
 
 def spark_home() -> Path:
-    return Path(_find_spark_home())
+    home = Path(_find_spark_home())
+    for jar in home.glob("jars/spark-core_*.jar"):
+        version = jar.stem.split("-")[2]
+        if not version.startswith(f"{installed_line().name}."):
+            raise SparkStartError(
+                f"SPARK_HOME is {home}, which holds Spark {version}, but PySpark is "
+                f"{pyspark_version()}. Unset SPARK_HOME to use PySpark's own."
+            )
+    return home
 
 
 def launch_jvm(stderr: IO[bytes] | None) -> JavaGateway:
@@ -53,6 +63,14 @@ def forget_jvm() -> None:
     SparkContext._gateway = SparkContext._jvm = SparkContext._active_spark_context = None
     SparkSession._instantiatedSession = SparkSession._activeSession = None
     SQLContext._instantiatedContext = None
+
+
+def keep_interrupts_local() -> None:
+    """On an interrupt, Py4J asks the JVM to drop the call. Spark 4's then drops every connection.
+
+    It does so a moment later, and so cuts off the very calls that cancel the cell.
+    """
+    ClientServerConnection.shutdown_socket = lambda connection, *_ports: connection.close()
 
 
 def scala() -> JavaPackage:

@@ -13,7 +13,7 @@ from IPython.display import Markdown
 from pyspark.sql import DataFrame, SparkSession
 
 from ..connectors import CellPreparer
-from ..internals import start_on_demand, stop_logging_errors
+from ..internals import keep_interrupts_local, start_on_demand, stop_logging_errors
 from ..session import launcher
 from .configure import configure
 from .errors import UnsupportedError
@@ -56,6 +56,7 @@ class Extension:
             self._watcher.attach(running)
         start_on_demand(our_session)
         stop_logging_errors()
+        keep_interrupts_local()
         shell.push({"display": display}, interactive=False)
         names = {**self._utilities.names, "displayHTML": display_html}
         shell.push({name: names[name] for name in names.keys() - shell.user_ns}, interactive=False)

@@ -12,6 +12,7 @@ from IPython import display as ipython
 from IPython.core.getipython import get_ipython
 from pyspark.sql import DataFrame
 
+from ..internals import in_java, scala
 from .outputs import can_update
 
 TABLE_MIME_TYPE = "application/vnd.cosmos-gestures.table+json"
@@ -56,7 +57,7 @@ def display(
         if not isinstance(value, DataFrame):
             shown.append(value)
         elif value.isStreaming:
-            _helpers(value).LiveTables.start(value._jdf, bool(summary), rows)
+            scala().kernel.LiveTables.start(in_java(value), bool(summary), rows)
         else:
             shown.append(TableView(_sample(value, summary, rows)))
     handle: ipython.DisplayHandle | None = ipython.display(*shown, **options)
@@ -87,14 +88,8 @@ class Listing(list[Any]):
 
 def _sample(frame: DataFrame, summary: bool, rows: int) -> Table:
     shown = frame.summary() if summary else frame
-    table: Table = json.loads(_helpers(frame).Tables.sampleJson(shown._jdf, rows))
+    table: Table = json.loads(scala().kernel.Tables.sampleJson(in_java(shown), rows))
     return table
-
-
-def _helpers(frame: DataFrame) -> Any:
-    jvm = frame.sparkSession._jvm
-    assert jvm
-    return jvm.cosmosgestures.kernel
 
 
 class TableView:

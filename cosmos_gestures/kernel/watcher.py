@@ -20,6 +20,7 @@ from py4j.java_gateway import JavaObject
 from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
+from ..internals import in_java, scala
 from ..service import ServiceError
 from ..session import launcher
 from .livetable import LiveTable
@@ -34,11 +35,10 @@ class _Probes:
     """The JVM's side of the watcher, for one Spark."""
 
     def __init__(self, spark: SparkSession) -> None:
-        assert spark._jvm
-        package = spark._jvm.cosmosgestures
+        package = scala()
         self.spark = spark
-        self.jobs: JavaObject = package.kernel.Jobs(spark._jsparkSession)
-        self.streams: JavaObject = package.kernel.Streams(spark._jsparkSession)
+        self.jobs: JavaObject = package.kernel.Jobs(in_java(spark))
+        self.streams: JavaObject = package.kernel.Streams(in_java(spark))
         self.live_tables: JavaObject = package.kernel.LiveTables
         self.tables: dict[str, LiveTable] = {}
         self.ended: set[str] = set()

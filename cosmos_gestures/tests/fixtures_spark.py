@@ -1,7 +1,9 @@
 import pytest
 
 import cosmos_gestures
+from cosmos_gestures.lines import installed_line
 
+LINE = installed_line()
 QUICK = {
     "spark.master": "local[2]",
     "spark.sql.shuffle.partitions": "2",

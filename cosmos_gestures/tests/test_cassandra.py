@@ -6,12 +6,16 @@ import uuid
 from pathlib import Path
 
 import pytest
+from fixtures_spark import LINE
 from tools import stock_mirror
 
 from cosmos_gestures.java import find_java
 from cosmos_gestures.node import node_command
 
-pytestmark = pytest.mark.long
+pytestmark = [
+    pytest.mark.long,
+    pytest.mark.skipif(LINE.name != "3.5", reason="the connector has no build for Spark 4"),
+]
 
 LINK, COSMOS = "My shop", "cosmos_shop"
 PASSWORD = "cassandra"

@@ -6,10 +6,11 @@ import uuid
 import pytest
 from containers import numbered
 from delta.tables import DeltaTable
-from fixtures_spark import QUICK
+from fixtures_spark import LINE, QUICK
 from livekernel import Notebook
 from pyspark.errors import AnalysisException
 
+from cosmos_gestures.deltajars import delta_artifacts
 from cosmos_gestures.provided import without_provided
 
 ABFSS = "abfss://tables@lake.dfs.core.windows.net"
@@ -34,7 +35,11 @@ def test_a_missing_table_says_where_to_put_it(spark, home):
 
 @pytest.mark.parametrize(
     ("package", "is_noted"),
-    [("io.delta:delta-spark_2.12:3.3.3", False), ("io.delta:delta-core_2.12:2.4.0", True)],
+    [
+        (f"io.delta:{next(iter(delta_artifacts()))}:{LINE.delta}", False),
+        ("io.delta:delta-spark_4.0_2.13:4.1.0", True),
+        ("io.delta:delta-core_2.12:2.4.0", True),
+    ],
 )
 def test_a_request_for_delta_gets_the_one_that_is_built_in(package, is_noted, capsys):
     other = "io.delta:delta-storage-s3-dynamodb:3.3.3"

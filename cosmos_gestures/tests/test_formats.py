@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from containers import numbered
 
 SCRIPT = """
@@ -32,6 +33,7 @@ print(json.dumps(seen))
 """
 
 
+@pytest.mark.spark4
 def test_a_home_of_version_1_opens_whole_and_goes_on(tmp_path):
     home = shutil.copytree(Path(__file__).parent / "home.v1", tmp_path / "home")
     with contextlib.closing(sqlite3.connect(home / "sandbox/sandbox.db")) as database:

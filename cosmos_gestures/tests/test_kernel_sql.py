@@ -30,7 +30,7 @@ SELECT r'\' AS raw; SELECT "$HOME {x};" -- the end;
     [
         ("SELECT nope", r"AnalysisException: .*`nope`.* line 4 pos 7$"),
         ("SELEC 2", r"ParseException: .*'SELEC'.*line 4, pos 0"),
-        ("SELECT raise_error('no luck') FROM range(1)", "^RuntimeException: no luck$"),
+        ("SELECT raise_error('no luck') FROM range(1)", r"^\w*RuntimeException: .*no luck[^\n]*$"),
     ],
 )
 def test_a_failure_ends_the_cell_with_no_trace(notebook, statement, expected):

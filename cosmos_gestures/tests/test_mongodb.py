@@ -9,6 +9,7 @@ import uuid
 from pathlib import Path
 
 import pytest
+from fixtures_spark import LINE
 from test_docs import ROOT, blocks
 from tools import require, stock_mirror
 
@@ -18,7 +19,7 @@ pytestmark = pytest.mark.long
 
 LINK = "mongo db"
 JARS = [
-    "org.mongodb.spark:mongo-spark-connector_2.12:10.5.0",
+    f"org.mongodb.spark:mongo-spark-connector_{LINE.scala}:10.5.0",
     *(
         f"org.mongodb:{name}:5.1.4"
         for name in ("mongodb-driver-sync", "mongodb-driver-core", "bson", "bson-record-codec")

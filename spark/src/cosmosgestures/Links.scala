@@ -33,9 +33,13 @@ object Links {
     provide(spark, "provide", Map("source" -> source))
 
   private def provide(spark: SparkSession, route: String, request: Map[String, Any]) = {
-    val reply = ServiceClient(spark).call(route, request)
+    val line = spark.version.split('.').take(2).mkString(".")
+    val reply = ServiceClient(spark).call(route, request + ("spark" -> line))
     for (connector <- Json.elements(reply.path("connectors"))) {
-      val jars = Json.elements(connector.path("jars")).map(_.asText)
+      def jars = Option(connector.get("lack")) match {
+        case Some(lack) => throw new CosmosException(lack.asText)
+        case None       => Json.elements(connector.path("jars")).map(_.asText)
+      }
       val probe = connector.path("probe").asText
       Jars.ensure(spark, probe, jars)
       for {

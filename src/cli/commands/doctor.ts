@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { Command } from '@commander-js/extra-typings';
 import * as z from 'zod';
 
+import { APIS } from '../../core/apis';
 import { messageOf } from '../../core/common/errors';
 import { countOf } from '../../core/common/text';
 import { Connection } from '../common/connection';
@@ -25,7 +26,9 @@ export function doctorCommand() {
     .description('say what is missing and how to get it')
     .addOption(jsonOption())
     .action(async options => {
-      const checks = (await Promise.all([checkService(), checkPython()])).flat();
+      const [service, python] = await Promise.all([checkService(), checkPython()]);
+      const connectors = python.spark ? await checkConnectors(python.spark) : [];
+      const checks = [...service, ...python.checks, ...connectors];
       printResult(options, checks, () =>
         table(checks.map(({ name, ok, detail }) => [ok ? 'ok' : 'MISSING', name, detail]))
       );
@@ -65,7 +68,29 @@ async function checkService(): Promise<Check[]> {
   ];
 }
 
-async function checkPython(): Promise<Check[]> {
-  const { stdout } = await promisify(execFile)(pythonPath(), ['-m', 'cosmos_gestures.doctor']);
-  return z.array(check).parse(JSON.parse(stdout));
+/** This compiles and fetches what Spark's first start would, and shows that on standard error. */
+async function checkPython() {
+  const running = promisify(execFile)(pythonPath(), ['-m', 'cosmos_gestures.doctor']);
+  running.child.stderr?.pipe(process.stderr);
+  const { stdout } = await running;
+  return z
+    .object({ checks: z.array(check), spark: z.string().nullable() })
+    .parse(JSON.parse(stdout));
+}
+
+/** A connector with no build for this Spark is missed only by whoever has linked such an account. */
+async function checkConnectors(spark: string): Promise<Check[]> {
+  const { connectorsOn } = await import('../../service/spark/connectors');
+  const links = await listLinks().catch(() => []);
+  return connectorsOn(spark).map(connector => ({
+    name: `${APIS[connector.api].label} connector`,
+    ...('jars' in connector
+      ? { ok: true, detail: `${connector.jars[0] ?? ''}, fetched on first use` }
+      : { ok: !links.some(({ api }) => api === connector.api), detail: connector.lack })
+  }));
+}
+
+async function listLinks() {
+  using service = await Connection.open();
+  return await service.call('links/list', {});
 }

@@ -1,6 +1,6 @@
 import { CATALOG_CLASS, PREFIX, accountSettings, clusterName } from '../../core/cassandra/settings';
 import type { Options } from '../../core/catalogue/spec';
-import { runtimeOf } from '../../core/targets';
+import { BUILDS } from '../../core/targets/runtimes';
 import type { ILocalConnector } from '../clients/localconnector';
 import type { Link } from '../links/savedlinks';
 
@@ -12,7 +12,7 @@ function settingsOf(link: Link, scope = ''): Options {
 }
 
 export const localCassandra: ILocalConnector = {
-  jars: runtimeOf({ target: 'local' }).libraries.cassandra ?? [],
+  jarsFor: spark => Object.values(BUILDS).find(build => build.spark === spark)?.libraries.cassandra,
   probe: 'com.datastax.spark.connector.cql.CassandraConnector',
   plugin: {
     jar: 'cosmos-gestures-cassandra.jar',

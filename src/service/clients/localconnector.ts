@@ -3,8 +3,11 @@ import type { Link } from '../links/savedlinks';
 
 /** How the local Spark uses one API's connector. */
 export interface ILocalConnector {
-  /** The Maven coordinates of each jar. What they depend on is not fetched. */
-  readonly jars: readonly string[];
+  /**
+   * The Maven coordinates of each jar for a line of Spark, such as `4.1`, if there is a build that
+   * works on it. What they depend on is not fetched.
+   */
+  jarsFor(spark: string): readonly string[] | undefined;
   /** A class of the connector. Where Spark has it already, no jar is fetched. */
   readonly probe: string;
   /** A jar of ours that extends the connector, and the settings that turn it on unless they are set. */

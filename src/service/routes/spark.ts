@@ -38,6 +38,9 @@ function optional<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
   return schema.nullish().transform(value => value ?? undefined);
 }
 
+/** The line of Spark that asks. */
+const onSpark = z.object({ spark: z.string().default('3.5') });
+
 const properties = z.record(z.string(), z.string());
 const writeRequest = sparkRequest.extend({ schema: structType, mode: z.enum(SAVE_MODES) });
 /** `sources` names the containers that the rows are read from. */
@@ -201,12 +204,12 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
     ),
 
     // These two reply with secrets.
-    connect: route(z.object({ link: z.string() }), ({ link }) =>
-      provideForLink(context.links.get(link))
+    connect: route(onSpark.extend({ link: z.string() }), ({ link, spark }) =>
+      provideForLink(context.links.get(link), spark)
     ),
 
-    provide: route(z.object({ source: z.string() }), ({ source }) =>
-      provideForCell(source, context.links)
+    provide: route(onSpark.extend({ source: z.string() }), ({ source, spark }) =>
+      provideForCell(source, context.links, spark)
     ),
 
     tally: route(z.object({ write: z.string() }), async ({ write }) => ({

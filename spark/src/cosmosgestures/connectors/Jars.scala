@@ -28,7 +28,7 @@ object Jars {
   def added: Seq[URL] = urls
 
   /** Unless Spark has the class `probe`, add the jars with these Maven coordinates. */
-  def ensure(spark: SparkSession, probe: String, coordinates: Seq[String]): Unit = synchronized {
+  def ensure(spark: SparkSession, probe: String, coordinates: => Seq[String]): Unit = synchronized {
     if (loaderOf(probe).isEmpty) coordinates.map(cached(spark, _)).foreach(add(spark, _))
   }
 

@@ -12,7 +12,7 @@ object Lake {
 
   /** How Spark, Hadoop and Delta say that a path is missing. */
   private val Missing = Seq(
-    """(?m)Path does not exist: (.+?)\.?$""",
+    """(?m)Path does not exist: (.+?)\.?(?: SQLSTATE: \w+)?$""",
     """(?m)Input path does not exist: (.+)$""",
     """Input Pattern (.+) matches 0 files""",
     """\[DELTA_PATH_DOES_NOT_EXIST\] (.+?) doesn't exist""",

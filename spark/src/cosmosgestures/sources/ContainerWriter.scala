@@ -6,8 +6,8 @@ import scala.collection.mutable
 import scala.util.Try
 
 import com.fasterxml.jackson.databind.util.RawValue
-import org.apache.spark.{SparkException, TaskContext}
-import org.apache.spark.sql.{DataFrame, SaveMode}
+import org.apache.spark.{SparkThrowable, TaskContext}
+import org.apache.spark.sql.{AnalysisException, DataFrame, SaveMode}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.types.StructType
 
@@ -32,7 +32,7 @@ final class ContainerWriter private (
     try CosmosException.unwrapping(send(data))
     catch {
       case ours: CosmosException => throw new CosmosException(s"${ours.getMessage}\n$tally")
-      case sparks: SparkException =>
+      case sparks: SparkThrowable if !sparks.isInstanceOf[AnalysisException] =>
         Notices.warn(s"The write to $container stopped. $tally")
         throw sparks
     }
