@@ -95,7 +95,8 @@ def test_what_is_new_in_spark_4(notebook, new_container):
     )
     assert notebook.value("people.where(collate('name', 'UTF8_LCASE') == 'ADA').count()") == 1
     save = f".write.save(format='cosmos.oltp', mode='append', **{container.options()})"
-    assert "variant" in notebook.fail(f"people.withColumn('v', parse_json(lit('1'))){save}")
+    refusal = notebook.fail(f"people.withColumn('v', parse_json(lit('1'))){save}")
+    assert "cosmos.oltp datasource doesn't support the column `v`" in refusal
     assert "1" in notebook.run("display(people.select(parse_json(lit('[1]'))))").order[-1]
 
     failed = notebook.attempt("people.select(people.name.cast('int')).collect()")

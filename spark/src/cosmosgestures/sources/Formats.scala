@@ -62,6 +62,9 @@ sealed abstract class LiveFormat
       mode: OutputMode
   ): Sink = new ContainerSink(service(context, options, streaming = true))
 
+  // Spark 4 names a format by this when it refuses a column's type.
+  override def toString: String = shortName()
+
   private def service(context: SQLContext, options: Options, streaming: Boolean = false) =
     FormatClient(context.sparkSession, shortName(), options, streaming)
 
