@@ -166,6 +166,12 @@ Converter = Callable[[JavaObject], CapturedException]
 def wrap_conversion(wrapper: Callable[[Converter, JavaObject], CapturedException]) -> None:
     """Have a say in how Java's exceptions become Python's. Importing `delta` does the same."""
     captured.convert_exception = functools.partial(wrapper, captured.convert_exception)
+    # Since 4.1 each error is made into text at once, which asks the JVM for a setting. If a bad
+    # setting caused the error, that fails in the same way, without end.
+    if recover := getattr(captured, "recover_python_exception", None):
+        vars(captured)["recover_python_exception"] = lambda error: (
+            recover(error) if "Traceback (most recent call last)" in message_of(error) else error
+        )
 
 
 def message_of(error: CapturedException) -> str:

@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.spark4
+
 
 def test_state_closures_and_case_classes_last_between_cells(notebook):
     notebook.run(

@@ -13,6 +13,8 @@ from pyspark.errors import IllegalArgumentException
 import cosmos_gestures
 from cosmos_gestures.session import service
 
+pytestmark = pytest.mark.spark4
+
 OLAP = "cosmos.olap"
 SYSTEM = ["_rid", "_ts", "_etag"]
 BIG = 9007199254740993

@@ -7,6 +7,8 @@ import pytest
 from containers import numbered, rows
 from pyspark.errors import IllegalArgumentException, StreamingQueryException
 
+pytestmark = pytest.mark.spark4
+
 FEED = "cosmos.oltp.changeFeed"
 ALL_VERSIONS = {"changeFeed.mode": "AllVersionsAndDeletes", "changeFeed.startFrom": "Now"}
 
