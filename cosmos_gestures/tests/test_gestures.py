@@ -35,7 +35,10 @@ ITEMS = [
 
 
 def on_target(target, *more):
-    return pytest.param(target, *more, marks=[] if target == "local" else pytest.mark.long)
+    marks = [] if target == "local" else [pytest.mark.long]
+    if target in ("local", "databricks", "fabric"):
+        marks.append(pytest.mark.spark4)
+    return pytest.param(target, *more, marks=marks)
 
 
 def awkward_name():
@@ -188,9 +191,8 @@ for _option in ("", ".spark.cosmos.accountEndpoint", ".spark.cosmos.accountKey")
 """
 
 
-@pytest.mark.long
 @pytest.mark.parametrize(("gesture", "language"), CELLS)
-@pytest.mark.parametrize("target", CLUSTER_TARGETS)
+@pytest.mark.parametrize("target", [on_target(target) for target in CLUSTER_TARGETS])
 def test_cluster_cell_runs_after_its_set_up(
     cluster, configured, cli, service, new_container, target, gesture, language
 ):
