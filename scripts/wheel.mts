@@ -13,7 +13,7 @@ const HIDDEN_TOOL = /^(node|nodejs|npm|npx|java|javac|mvn)(\.\w+)?$/;
 
 /** The two ends of what pyproject.toml allows. The other tests run on a release between them. */
 const NEWEST_HOSTS = ['jupyterlab==4.7.0', 'notebook==7.7.0', 'httpx2==2.18.1'];
-const OLDEST_HOSTS = ['jupyterlab==4.3.0'];
+const OLDEST_HOSTS = ['jupyterlab==4.3.1'];
 
 export function buildWheel(folder = path.join(root, 'dist')): string {
   fs.rmSync(folder, { recursive: true, force: true });

@@ -30,12 +30,12 @@ test('previews and gestures work on both pages of Jupyter Notebook', async ({ pa
 
   const preview = await cosmos.openPreview('products');
   await expect(preview.getByText(PRODUCT).first()).toBeInViewport();
-  await expect(await cosmos.openPreview('orders')).toBeVisible();
+  await expect(await cosmos.openPreview('telemetry')).toBeVisible();
   await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
   await expect(cells).toHaveText([/products_df = \(/, /products_df\.withColumn\(/]);
   await expect(cells.last()).toBeInViewport();
 
-  for (const name of [/orders/, /products/]) {
+  for (const name of [/telemetry/, /products/]) {
     await page.getByRole('tab', { name }).locator('.lm-TabBar-tabCloseIcon').click();
   }
   await expect(page.locator('#jp-right-stack')).toBeHidden();

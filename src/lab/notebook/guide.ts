@@ -14,7 +14,11 @@ export function activateCell(notebook: Notebook, index: number): void {
   notebook.deselectAll();
   notebook.activeCellIndex = index;
   notebook.mode = 'command';
-  void notebook.scrollToItem(index).catch(() => undefined);
+  notebook.scrollToItem(index).then(
+    // A new cell cannot take the focus until it is drawn, and without the focus its keys are dead.
+    () => notebook.node.contains(document.activeElement) && notebook.activate(),
+    () => undefined
+  );
 }
 
 /** Lead Shift+Enter through some cells, the active one first, until the user goes another way. */
