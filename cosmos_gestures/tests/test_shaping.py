@@ -134,7 +134,7 @@ def test_a_store_is_shaped_by_its_own_columns(load, cli, container):
     ],
 )
 def test_a_pinned_schema_is_not_sampled_again(
-    notebook, cli, new_container, account_key, gesture, language, target
+    notebook, cli, new_container, gesture, language, target
 ):
     item = {"id": "1", "pk": "a", ODD: 2}
     container = new_container([item], name=unique_name())
@@ -142,9 +142,7 @@ def test_a_pinned_schema_is_not_sampled_again(
     flags = ["--dataframe", name, "--language", language, "--target", target, "--pin-schema"]
     cell = cli("generate", gesture, "sandbox", name, *flags)
     container.upsert([{**item, "later": True}])
-    notebook.run(f"import os; os.environ['COSMOS_SANDBOX_KEY'] = {account_key!r}")
     notebook.run(cell)
-    notebook.run("del os.environ['COSMOS_SANDBOX_KEY']")
     if gesture == "read-stream":
         sink = f"{name}.writeStream.format('memory').queryName({name!r})"
         notebook.run(f"{sink}.start().processAllAvailable()")
