@@ -35,8 +35,17 @@ export function showTab(
     tabs.addWidget(widget);
   }
   tabs.currentWidget = widget;
-  shell.activateById(tabs.id);
+  reveal(shell, tabs);
   widget.activate();
+}
+
+/** Show and activate a widget. Some releases of Jupyter Notebook would close an open side bar. */
+export function reveal(shell: JupyterFrontEnd.IShell, widget: Widget): void {
+  if (widget.isVisible) {
+    widget.activate();
+  } else {
+    shell.activateById(widget.id);
+  }
 }
 
 /** Our tabs in the right side bar, which are there as long as one is open. */

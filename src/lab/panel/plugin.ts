@@ -12,6 +12,7 @@ import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { messageOf } from '../../core/common/errors';
 import { CommandIDs } from '../common/commandids';
 import { IN_MENU, cosmosIcon } from '../common/icons';
+import { reveal } from '../common/shell';
 import { CONTAINER_ARGUMENTS, containerOf, rightClickedRow } from '../common/subject';
 import { ICosmosGestures, type IServiceClient } from '../common/tokens';
 import { loadTranslations } from '../common/translation';
@@ -67,7 +68,7 @@ export const panelPlugin: JupyterFrontEndPlugin<ILinksModel> = {
     commands.addCommand(CommandIDs.showPanel, {
       label: trans.__('Cosmos DB Panel'),
       describedBy: { args: { type: 'object', properties: {} } },
-      execute: () => shell.activateById(panel.id)
+      execute: () => reveal(shell, panel)
     });
     palette?.addItem({ command: CommandIDs.showPanel, category: trans.__('Cosmos DB') });
 
