@@ -32,6 +32,8 @@ _DELTA_DEFAULTS = {
     "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
     # Delta's 50 would add seconds to each commit.
     "spark.databricks.delta.snapshotPartitions": "2",
+    # Since Spark 4.1, a query's parameters otherwise get lost in Delta's parser.
+    "spark.sql.legacy.parameterSubstitution.constantsOnly": "true",
 }
 _REDACTION = "spark.redaction.regex"
 

@@ -97,15 +97,17 @@ def test_what_is_new_in_spark_4(notebook, new_container):
     save = f".write.save(format='cosmos.oltp', mode='append', **{container.options()})"
     refusal = notebook.fail(f"people.withColumn('v', parse_json(lit('1'))){save}")
     assert "cosmos.oltp datasource doesn't support the column `v`" in refusal
-    assert "1" in notebook.run("display(people.select(parse_json(lit('[1]'))))").order[-1]
+    [table] = notebook.run("display(people.select(parse_json(lit('[ 1 ]'))))").tables
+    assert "[1]" in table["text/plain"]
+    assert notebook.value("spark.sql('SELECT :n', {'n': 7}).first()") == [7]
 
     failed = notebook.attempt("people.select(people.name.cast('int')).collect()")
     assert "CAST_INVALID_INPUT" in failed.error and failed.stderr == ""
 
     script = "BEGIN DECLARE n INT DEFAULT 6; SELECT n * 7 AS answer; END"
     notebook.run("spark.conf.set('spark.sql.scripting.enabled', True)")
-    cell = notebook.run(f"%%sql\n{script}")
-    assert "42" in cell.order[-1]
+    [table] = notebook.run(f"%%sql\n{script}").tables
+    assert "42" in table["text/plain"]
 
 
 COUNT_CHANGES = """

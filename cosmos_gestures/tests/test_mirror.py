@@ -72,6 +72,7 @@ def test_the_table_ends_equal_to_the_container(notebook, cli, new_container, lan
     assert len(container.items()) == 2
 
 
+@pytest.mark.spark4
 def test_without_the_feed_of_all_versions_a_deleted_item_stays(notebook, cli, new_container):
     container = new_container([{"id": "1", "pk": 7, "n": 1}, {"id": "2", "pk": 7, "n": 2}])
     options = ["--target", "fabric", "--option", "spark.cosmos.changeFeed.mode=Incremental"]

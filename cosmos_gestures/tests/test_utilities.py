@@ -1,6 +1,7 @@
 """What notebooks from Synapse, Fabric and Databricks expect of a kernel."""
 
 import json
+import re
 import tempfile
 import textwrap
 from pathlib import Path
@@ -328,7 +329,7 @@ class TestTraces:
     )
     def test_a_failure_shows_its_cause_and_tb_the_rest(self, notebook, source):
         error = notebook.fail(source).splitlines()
-        assert error[0] == "RuntimeException: boom" and len(error) <= 3
+        assert re.match(r"\w*RuntimeException: .*boom", error[0]) and len(error) <= 3
         whole = notebook.start("%tb")
         notebook.wait_until(lambda: whole.idle)
         assert "\tat org.apache.spark" in whole.error

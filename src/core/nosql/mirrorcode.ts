@@ -21,7 +21,8 @@ const NOTES = {
   widen: 'A type that holds the values of both. A string holds any JSON.',
   start: 'A new checkpoint starts the table afresh.',
   items: 'This feed starts now, so the items that exist are read once.',
-  columns: 'Delta adds a column in place. A changed type takes a rewrite.'
+  columns:
+    'Delta adds a column in place. It refuses or ignores a changed type, which takes a rewrite.'
 };
 
 function keyValue(path: string): string {
@@ -87,6 +88,9 @@ if schema != table.schema:
     try:
         items.limit(0).write.saveAsTable("${table}", "delta", "append", mergeSchema=True)
     except AnalysisException:
+        pass
+    table = spark.table("${table}")
+    if schema != table.schema:
         rows = spark.read.json(table.toJSON(), schema)
         rows.write.saveAsTable("${table}", "delta", "overwrite", overwriteSchema=True)
 
@@ -132,10 +136,11 @@ val items = latest.select(item.alias("item")).select("item.*")
 if (schema != table.schema) {
   // ${NOTES.columns}
   try items.limit(0).write.format("delta").mode("append").option("mergeSchema", true).saveAsTable("${table}")
-  catch {
-    case _: AnalysisException =>
-      val rows = spark.read.schema(schema).json(table.toJSON)
-      rows.write.format("delta").mode("overwrite").option("overwriteSchema", true).saveAsTable("${table}")
+  catch { case _: AnalysisException => }
+  val appended = spark.table("${table}")
+  if (schema != appended.schema) {
+    val rows = spark.read.schema(schema).json(appended.toJSON)
+    rows.write.format("delta").mode("overwrite").option("overwriteSchema", true).saveAsTable("${table}")
   }
 }
 
