@@ -1,5 +1,6 @@
 // The tasks behind `npm run`. Each builds what it needs first.
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
+import { shareSparkClasses } from './classdata.mts';
 import { buildSpark, formatScala } from './spark.mts';
 import { setUpSpark4, testOnSpark4 } from './spark4.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
@@ -98,6 +99,7 @@ async function test(): Promise<void> {
   await lint();
   testUnit([]);
   await testCli([]);
+  await shareSparkClasses();
   await testPython(['-m', 'not long']);
   await testUi(['--grep-invert=@long']);
 }
@@ -106,6 +108,7 @@ async function test(): Promise<void> {
 async function testLong(): Promise<void> {
   await setup();
   runNpmTool('vitest', 'vitest', ['run', '--project=long']);
+  await shareSparkClasses();
   await testPython(['-m', 'long']);
   await testOnSpark4();
   await testUi(['--grep=@long']);
