@@ -31,7 +31,6 @@ _SHA256 = {
     "4.4.1": {
         "delta-spark_4.0_2.13": "d0766b4b0ace348dca7a5851418767e1eea170c7303c4771cda2934f49627ce8",
         "delta-spark_4.1_2.13": "ef0e152d6f43a22a4fed7b65a1b7508cee1e20a70f7d301fb53c6a9225e1b979",
-        "delta-spark_4.2_2.13": "2b1d2cd411bf0bbced64b96fe621f8ffce7bb6e394c8064ab783fc6edce449be",
         "delta-storage": "f585818d646cb3625b305270ec24f3e6f0b6ea63ed9bac1ae8f340f8faaeae8f",
         "delta-kernel-api": "19c93b5e6740bb3001d3deca0b8c3fa5470197c520ffa36ffa58df98e91ae459",
         "delta-kernel-defaults": "329995bbc9b2e5d74a9a7c9e968574c1e438bbb183aaf1b2c629a87ce8558fe2",

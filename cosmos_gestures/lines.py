@@ -26,8 +26,6 @@ LINES = [
     Line("3.5", scala="2.12", javas=(11, 17), folder="3.5", delta="3.3.3"),
     Line("4.0", scala="2.13", javas=(17, 21), folder="4.0", delta="4.4.1"),
     Line("4.1", scala="2.13", javas=(17, 21), folder="4.1", delta="4.4.1"),
-    Line("4.2", scala="2.13", javas=(17, 21, 25), folder="4.1", delta="4.4.1"),
-    Line("4.3", scala="2.13", javas=(17, 21, 25), folder="4.1", delta=None),
 ]
 
 
