@@ -35,6 +35,10 @@ class Mirror:
     def stop(self):
         self.notebook.run("spark.streams.active[0].stop()")
 
+    def rewrites(self):
+        history = f"spark.sql('DESCRIBE HISTORY {self.table}')"
+        return self.notebook.value(f"{history}.where(\"operation LIKE '%REPLACE%'\").count()")
+
     def rows(self):
         self.notebook.run("spark.streams.active[0].processAllAvailable()")
         rows = self.notebook.value(
@@ -59,6 +63,7 @@ def test_the_table_ends_equal_to_the_container(notebook, cli, new_container, lan
     container.upsert([{"id": "1", "ship to": {"zip": "a", "floor": 3}, "tags": ["new"]}])
     container.sdk.delete_item("1", "b")
     assert mirror.rows() == in_order(container.items())
+    assert mirror.rewrites() == 0
 
     # All in one batch: an item comes and goes, another goes and comes, and a type changes.
     mirror.stop()
@@ -69,7 +74,7 @@ def test_the_table_ends_equal_to_the_container(notebook, cli, new_container, lan
     container.upsert([{"id": "1", "ship to": {"zip": "a"}, "price": 4.5}])
     mirror.start()
     assert mirror.rows() == in_order(container.items())
-    assert len(container.items()) == 2
+    assert (len(container.items()), mirror.rewrites()) == (2, 1)
 
 
 @pytest.mark.spark4

@@ -8,6 +8,7 @@ import sys
 import uuid
 from pathlib import Path
 
+import nbformat
 import pytest
 from fixtures_spark import LINE
 from test_docs import ROOT, blocks
@@ -199,6 +200,23 @@ def test_cells_for_a_cluster_read_the_connection_string_from_its_store(collectio
     collection.define("python", CHANGES)
     collection.run("write", "python", "--target", "spark")
     assert collection.documents() == WRITTEN
+
+
+def test_cells_for_this_machine_run_once_converted(collection, server, cli, tmp_path):
+    collection.notebook.run(f"import os\nos.environ['COSMOS_MONGO_DB_KEY'] = {server!r}")
+    sources = [
+        cli("generate", "load", LINK, collection.name, "--dataframe", collection.frame),
+        cli("generate", "table", LINK, collection.name, "--language", "sql"),
+    ]
+    path, cells = tmp_path / "local.ipynb", map(nbformat.v4.new_code_cell, sources)
+    nbformat.write(nbformat.v4.new_notebook(cells=list(cells)), path)
+    text = cli("convert", path, "--from", "local", "--to", "spark")
+    assert not re.search("cosmos_?gestures", text)
+    # This Spark is running, and has its connector.
+    for cell in nbformat.reads(text, 4).cells[1:]:
+        collection.notebook.run(cell.source)
+    assert collection.loaded("python") == ROWS
+    assert collection.rows(f"SELECT * FROM {collection.table}") == ROWS
 
 
 def test_the_password_shows_nowhere(collection, server, service, tmp_path):

@@ -1,6 +1,7 @@
 import type { IJupyterLabPageFixture } from '@jupyterlab/galata';
 import { expect, test, type Page } from '@playwright/test';
 
+import { expectAccessible } from '../support/accessibility';
 import { CosmosPage } from '../support/fixtures';
 
 /** Galata's own helpers need JupyterLab, and the panel's do not use them. */
@@ -30,6 +31,7 @@ test('previews and gestures work on both pages of Jupyter Notebook', async ({ pa
 
   const preview = await cosmos.openPreview('products');
   await expect(preview.getByText(PRODUCT).first()).toBeInViewport();
+  await expectAccessible(page, '.jp-CosmosPanel', '.jp-CosmosPreview');
   await expect(await cosmos.openPreview('telemetry')).toBeVisible();
   await cosmos.gesture('events', 'Write DataFrame to container', 'Python');
   await expect(cells).toHaveText([/products_df = \(/, /products_df\.withColumn\(/]);
