@@ -2,7 +2,7 @@
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
 import { shareSparkClasses } from './classdata.mts';
 import { buildSpark, formatScala } from './spark.mts';
-import { setUpSpark4, testOnSpark4 } from './spark4.mts';
+import { setUpSpark4, startTestsOnSpark4 } from './spark4.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
 import { buildWheel, checkInstall, newUserFolder, playInstalledStory } from './wheel.mts';
 
@@ -109,8 +109,9 @@ async function testLong(): Promise<void> {
   await setup();
   runNpmTool('vitest', 'vitest', ['run', '--project=long']);
   await shareSparkClasses();
+  const awaitSpark4 = await startTestsOnSpark4();
   await testPython(['-m', 'long']);
-  await testOnSpark4();
+  await awaitSpark4();
   await testUi(['--grep=@long']);
   await testInstall([]);
 }
