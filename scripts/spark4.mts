@@ -1,6 +1,4 @@
 // A second environment, which differs from .venv only in its Spark.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -24,30 +22,12 @@ export async function setUpSpark4(): Promise<void> {
   buildSpark(PYTHON);
 }
 
-/**
- * Start the tests that have the mark `spark4`. One suite leaves a core half idle, so another can
- * run meanwhile. The function that it returns waits for them, and prints their output.
- */
-export async function startTestsOnSpark4(): Promise<() => Promise<void>> {
+/** Run the tests that have the mark `spark4`. */
+export async function testOnSpark4(args: readonly string[]): Promise<void> {
   await setUpSpark4();
-  const log = path.join(root, 'build', 'spark4.log');
-  fs.mkdirSync(path.dirname(log), { recursive: true });
-  const output = fs.openSync(log, 'w');
-  const tests = spawn(PYTHON, ['-m', 'pytest', '-m', 'spark4'], {
-    cwd: root,
-    // pip compiled nothing, so Python must be free to keep what it compiles.
-    env: { ...process.env, PYTHONDONTWRITEBYTECODE: undefined },
-    stdio: ['ignore', output, output]
-  });
-  const ended = once(tests, 'close');
-  process.once('exit', () => tests.kill('SIGINT'));
-  return async () => {
-    await ended;
-    console.log(`On Spark 4:\n${fs.readFileSync(log, 'utf8')}`);
-    if (tests.exitCode !== 0) {
-      throw new Error('The tests failed on Spark 4.');
-    }
-  };
+  // pip compiled nothing, so Python must be free to keep what it compiles.
+  delete process.env.PYTHONDONTWRITEBYTECODE;
+  run(PYTHON, ['-m', 'pytest', '-m', 'spark4', ...args]);
 }
 
 function requirements(): string[] {

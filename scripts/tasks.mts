@@ -2,13 +2,16 @@
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
 import { shareSparkClasses } from './classdata.mts';
 import { buildSpark, formatScala } from './spark.mts';
-import { setUpSpark4, startTestsOnSpark4 } from './spark4.mts';
+import { setUpSpark4, testOnSpark4 } from './spark4.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
 import { buildWheel, checkInstall, newUserFolder, playInstalledStory } from './wheel.mts';
 
 type Task = (args: string[]) => Promise<void> | void;
 
 const TYPESCRIPT_PROJECTS = ['.', 'src/core', 'src/lab', 'benchmarks/lab'];
+
+/** One pytest process leaves much of a second core idle. Each worker has its own home and Spark. */
+const TWO_WORKERS = ['--numprocesses=2', '--dist=loadfile'];
 
 /** Build the named parts, or all but `spark4`. */
 async function setup(parts: string[] = []): Promise<void> {
@@ -100,7 +103,7 @@ async function test(): Promise<void> {
   testUnit([]);
   await testCli([]);
   await shareSparkClasses();
-  await testPython(['-m', 'not long']);
+  await testPython(['-m', 'not long', ...TWO_WORKERS]);
   await testUi(['--grep-invert=@long']);
 }
 
@@ -109,9 +112,8 @@ async function testLong(): Promise<void> {
   await setup();
   runNpmTool('vitest', 'vitest', ['run', '--project=long']);
   await shareSparkClasses();
-  const awaitSpark4 = await startTestsOnSpark4();
-  await testPython(['-m', 'long']);
-  await awaitSpark4();
+  await testPython(['-m', 'long', ...TWO_WORKERS]);
+  await testOnSpark4(TWO_WORKERS);
   await testUi(['--grep=@long']);
   await testInstall([]);
 }

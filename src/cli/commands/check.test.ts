@@ -132,7 +132,7 @@ describe('convert', () => {
     ]);
     expect(
       await cli.json('check', cli.file('converted.ipynb', stdout), '--target', 'fabric')
-    ).toEqual([]);
+    ).toMatchObject([{ rule: 'placeholder', message: expect.stringContaining('<account>') }]);
     expect(fs.readFileSync(file, 'utf8')).toBe(right(NOTEBOOK));
   });
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 
 import { CosmosClient } from '@azure/cosmos';
 import { expect, it, vi } from 'vitest';
@@ -286,6 +287,8 @@ it('ends with exactly the right rows on a rough account', async () => {
   await account.remove(numbered(100));
   await account.upsert(numbered(50, 400));
   await account.split();
+  // A sync can miss another program's writes while a replica lags, which here is up to a second.
+  await setTimeout(1100);
   await store.sync();
   const rows = readTable(store.table.folder);
   expect(rows).toEqual(numbered(350, 100));
