@@ -60,8 +60,12 @@ export function replaceHere(written: IWritten, value: OptionValue): Change {
 /** Change a value where it is spelt out, which may be where a variable was set. */
 export function replaceEverywhere(written: IWritten, value: OptionValue): Change {
   const { literal, text } = written;
+  // SQL takes no quotes around a format. Its bare values are numbers and booleans.
   const isBareName =
-    literal?.code.language === 'sql' && typeof value === 'string' && value.includes('.');
+    literal?.code.language === 'sql' &&
+    !/^(true|false|[-+.\d].*)$/i.test(text.value) &&
+    typeof value === 'string' &&
+    /^[a-z][\w.]*$/i.test(value);
   if (typeof value === 'string' && (literal?.isQuoted || isBareName)) {
     return splice(text, 0, text.value.length, value);
   }

@@ -73,6 +73,14 @@ it("reads a MongoDB account's store through its own connector", () => {
   expect(convert(cellsOf(read), 'local', 'synapse', { links }).last).toBe(read);
 });
 
+it('leaves a format in SQL without quotes', () => {
+  const table = (format: string, option: string) =>
+    `%%sql\nCREATE TEMP VIEW v USING ${format} OPTIONS (${option} 'mongodb://a/')`;
+  expect(convert(cellsOf(table('mongo', 'uri')), 'synapse2', 'synapse').last).toBe(
+    table('mongodb', 'connection.uri')
+  );
+});
+
 it('gives a hand-written notebook the new connector, and its names', () => {
   const { sources } = convert(
     cellsOf([
