@@ -184,3 +184,24 @@ def test_converted_notebook_reads_fabrics_mirrored_tables(analysed, notebook, cl
     assert [notebook.run(cell.source).stdout for cell in nbformat.reads(text, 4).cells][
         1
     ] == printed
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("language", ["python", "scala"])
+def test_a_converted_table_gets_the_real_key(
+    analysed, notebook, cli, account_key, tmp_path, language
+):
+    containers, _ = analysed
+    path = tmp_path / "table.ipynb"
+    cells = write_notebook(path, containers, ANALYSIS[:1])
+    metadata = {"language_info": {"name": language}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
+    text = cli("convert", path, "--from", "synapse", "--to", "databricks")
+    text = text.replace("https://<account>.documents.azure.com:443/", containers["STOCK"].endpoint)
+    _, key, table = (cell.source for cell in nbformat.reads(text, 4).cells)
+    notebook.run("_ = spark._jvm.java.lang.System.clearProperty('cosmos.sandbox.secret')")
+    for source in [f"%{language}\n{key}"] * 2 + [table]:
+        shown = notebook.run(source)
+        assert not shown.result and account_key not in shown.stdout
+    assert notebook.value("spark.table('stock').count()") == len(ORDERS)
+    notebook.run("%%sql\nDROP VIEW stock")

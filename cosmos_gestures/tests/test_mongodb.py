@@ -210,10 +210,9 @@ def test_cells_for_this_machine_run_once_converted(collection, server, cli, tmp_
     ]
     path, cells = tmp_path / "local.ipynb", map(nbformat.v4.new_code_cell, sources)
     nbformat.write(nbformat.v4.new_notebook(cells=list(cells)), path)
-    text = cli("convert", path, "--from", "local", "--to", "spark")
+    text = cli("convert", path, "--from", "local", "--to", "databricks")
     assert not re.search("cosmos_?gestures", text)
-    # This Spark is running, and has its connector.
-    for cell in nbformat.reads(text, 4).cells[1:]:
+    for cell in nbformat.reads(text, 4).cells:
         collection.notebook.run(cell.source)
     assert collection.loaded("python") == ROWS
     assert collection.rows(f"SELECT * FROM {collection.table}") == ROWS

@@ -38,8 +38,8 @@ export interface IAccount {
   readonly link: LinkSummary;
   /** Why it has placeholders, if it has. */
   readonly unknown?: string;
-  /** Whether SQL reads its key from a setting, which Python or Scala must make first. */
-  needsKeySetting?: boolean;
+  /** Whether SQL reads its key from a system property, which Python or Scala must set first. */
+  needsKeyProperty?: boolean;
 }
 
 export function placeholderAccount(name = 'account', unknown = ''): IAccount {
@@ -54,7 +54,7 @@ function hasMode(entries: readonly IEntry[]): boolean {
   return [GATEWAY_MODE, 'spark.cosmos.connection.mode'].some(name => entryOf(entries, name));
 }
 
-function keySetting({ link }: IAccount): string {
+function keyProperty({ link }: IAccount): string {
   return `cosmos.${slug(link.name).toLowerCase()}.secret`;
 }
 
@@ -66,10 +66,17 @@ export class Accounts {
     return [...this._accounts.values()];
   }
 
-  /** The statement that hands an account's key to SQL. */
+  /**
+   * The statement that hands an account's key to SQL, as a system property. Spark would fill in a
+   * secret setting as "(redacted)".
+   */
   keyStatement(account: IAccount, language: HostLanguage): string {
     const { code } = secretOn({ target: this._request.to, link: account.link }, language);
-    return new HostSyntax(language).setting('spark.conf.set', keySetting(account), { code });
+    const name = new HostSyntax(language).string(keyProperty(account));
+    // The call returns the earlier value, which a notebook would show.
+    return language === 'python'
+      ? `_ = spark._jvm.java.lang.System.setProperty(${name}, ${code})`
+      : `sys.props(${name}) = ${code}`;
   }
 
   /** The account that a read names, by a linked service or by its endpoint. */
@@ -134,7 +141,7 @@ export class Accounts {
         ? this._signInFromSql(account, wanted, entry, table, step)
         : undefined;
     const [first, ...rest] = inSql?.options ?? wanted;
-    const keyCode = account.needsKeySetting ? this.keyStatement(account, language) : '';
+    const keyCode = account.needsKeyProperty ? this.keyStatement(account, language) : '';
     this._advise(entry, account, JSON.stringify([first, rest, keyCode]), step);
     return (
       first &&
@@ -222,8 +229,8 @@ export class Accounts {
     }
     const { variable } = secretOn({ target: this._request.to, link: account.link }, 'python');
     const isFromEnvironment = TARGETS[this._request.to].secretStore === 'environment';
-    account.needsKeySetting = !isFromEnvironment;
-    const code = `'\${${isFromEnvironment ? `env:${variable ?? ''}` : keySetting(account)}}'`;
+    account.needsKeyProperty = !isFromEnvironment;
+    const code = `'\${${isFromEnvironment ? `env:${variable ?? ''}` : `system:${keyProperty(account)}`}}'`;
     return {
       options: options.map(option => (option === key ? [key[0], { code }] : option)),
       change

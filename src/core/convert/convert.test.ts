@@ -192,8 +192,8 @@ describe('linked services', () => {
   it('give SQL its key without writing it down or storing it', () => {
     const { sources } = convert(cellsOf(`%%sql\n${TABLE}`), 'synapse', 'databricks');
     expect(sources.slice(1)).toEqual([
-      'spark.conf.set("cosmos.shop.secret", dbutils.secrets.get("cosmos", "shop-key"))',
-      "%sql\nCREATE OR REPLACE TEMPORARY VIEW t USING cosmos.oltp OPTIONS (\n  ~accountEndpoint 'https://shop.documents.azure.com:443/',\n  ~accountKey '${cosmos.shop.secret}',\n  ~database 'retail', -- why\n  ~container 'c',\n  ~read.inferSchema.includeSystemProperties 'true'\n)"
+      '_ = spark._jvm.java.lang.System.setProperty("cosmos.shop.secret", dbutils.secrets.get("cosmos", "shop-key"))',
+      "%sql\nCREATE OR REPLACE TEMPORARY VIEW t USING cosmos.oltp OPTIONS (\n  ~accountEndpoint 'https://shop.documents.azure.com:443/',\n  ~accountKey '${system:cosmos.shop.secret}',\n  ~database 'retail', -- why\n  ~container 'c',\n  ~read.inferSchema.includeSystemProperties 'true'\n)"
     ]);
     expect(convert(cellsOf(`spark.sql(f"""${TABLE}""")`), 'synapse', 'spark').last).toContain(
       "'${{env:COSMOS_SHOP_KEY}}'"

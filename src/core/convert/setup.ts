@@ -164,7 +164,7 @@ export function convertSetup(
   );
   const host = language === 'scala' ? 'scala' : 'python';
   const keys = needs.accounts.all
-    .filter(account => account.needsKeySetting)
+    .filter(account => account.needsKeyProperty)
     .map(account => needs.accounts.keyStatement(account, host));
   const loader = isLoaded ? -1 : cells.findIndex(cell => hasLoader([cell]));
   const source = cells[loader]?.source ?? '';
