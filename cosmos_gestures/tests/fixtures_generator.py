@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from cosmos_gestures.node import node_command
+
 ROOT = Path(__file__).parents[2]
 
 SCRIPT = """
@@ -33,6 +35,8 @@ def generate(service, tmp_path_factory):
             "container": service("containers/describe", {**address, "withSample": True}),
         }
         given = json.dumps([{**shared, **request} for request in requests])
-        return json.loads(subprocess.check_output(["node", script], input=given.encode()))
+        # The package's own Node, since one before 22 would round large integers.
+        node = node_command()[0]
+        return json.loads(subprocess.check_output([node, script], input=given.encode()))
 
     return cells
