@@ -35,6 +35,7 @@ _DELTA_DEFAULTS = {
     # Since Spark 4.1, a query's parameters otherwise get lost in Delta's parser.
     "spark.sql.legacy.parameterSubstitution.constantsOnly": "true",
 }
+_CHECKPOINT_FILES = "cosmosgestures.internals.CheckpointFiles"
 _REDACTION = "spark.redaction.regex"
 
 
@@ -130,7 +131,7 @@ class Launcher:
             if is_shared:
                 scala().lake.Lake.standIn()
             session = _build(altered_by_launch(settings) | executors)
-            scala().catalog.WorkspaceCatalog.install(
+            scala().internals.WorkspaceCatalog.install(
                 in_java(session), str(workspace_folder() / "catalog.json")
             )
             # Spark checks its SQL settings only when it first reads one.
@@ -181,7 +182,7 @@ def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
         "spark.sql.legacy.createHiveTableByDefault": "false",
         # Spark's 200 would make each micro-batch of a stream with state take many seconds.
         "spark.sql.shuffle.partitions": str(max(os.cpu_count() or 1, 4)),
-        "spark.sql.streaming.checkpointFileManagerClass": "cosmosgestures.WorkspaceCheckpoints",
+        "spark.sql.streaming.checkpointFileManagerClass": _CHECKPOINT_FILES,
         "spark.sql.warehouse.dir": str(workspace_folder() / "warehouse"),
         "spark.ui.showConsoleProgress": "false",
         **(_DELTA_DEFAULTS if delta_jars() else {}),

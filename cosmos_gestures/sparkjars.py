@@ -42,7 +42,8 @@ def _source_root() -> Path:
 
 def _sources() -> list[Path]:
     line, root = installed_line(), _source_root()
-    folders = ["src", "cassandra", f"lines/{line.folder}", f"lines/scala-{line.scala}", "resources"]
+    of_line = [f"lines/{name}" for name in ("all", line.folder, f"scala-{line.scala}")]
+    folders = ["src", "cassandra", *of_line, "resources"]
     found = [file for folder in folders for file in sorted((root / folder).rglob("*"))]
     return [file for file in found if file.suffix == ".scala" or file.parent.name == "services"]
 

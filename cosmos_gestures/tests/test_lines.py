@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -28,6 +29,34 @@ def test_a_version_has_its_line():
     assert "untested on Spark 4.10" in untested_note(line_of("4.10.1"))
     for line in LINES:
         assert (ROOT / "spark/lines" / line.folder).is_dir()
+
+
+def test_only_the_lines_folder_uses_private_parts_of_spark():
+    private = re.compile(
+        r"sql\.(catalyst|execution|internal|classic)\b.*|spark\.util\.(?!AccumulatorV2).*"
+        r"|sessionState|sharedState|queryExecution|(Field|Method)Utils|setAccessible"
+    )
+    # Spark's public connector interface is declared with these rows and exceptions.
+    of_connectors = re.compile(
+        r"sql\.catalyst|\.(analysis|expressions|util)|NoSuch(Namespace|Table)Exception|[.{}, ]"
+        r"|(Generic)?InternalRow|SpecializedGetters|(Generic)?ArrayData|(ArrayBased)?MapData"
+    )
+    uses = [
+        (file.relative_to(ROOT / "spark").parts[0], f"{file.name}: {found[0]}")
+        for file in (ROOT / "spark").rglob("*.scala")
+        for found in private.finditer(file.read_text(encoding="utf-8"))
+        if of_connectors.sub("", found[0])
+    ]
+    assert [use for folder, use in uses if folder != "lines"] == []
+    assert uses, "the search finds nothing"
+
+
+def test_only_one_module_uses_private_parts_of_pyspark():
+    private = re.compile(r"(?<!self)\._(jvm|jsc|jdf|jsparkSession|gateway|sc)\b|pyspark\S*\.captured")
+    package = ROOT / "cosmos_gestures"
+    modules = set(package.rglob("*.py")) - set(package.glob("tests/*.py"))
+    users = [file.name for file in modules if private.search(file.read_text(encoding="utf-8"))]
+    assert users == ["internals.py"]
 
 
 @pytest.mark.parametrize("version", ["3.4.4", "5.0.0"])

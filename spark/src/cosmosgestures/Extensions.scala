@@ -2,9 +2,7 @@ package cosmosgestures
 
 import org.apache.spark.sql.SparkSessionExtensions
 
-import cosmosgestures.connectors.ScanLinkedCollections
-import cosmosgestures.sources.{CheckStreamColumns, InsertByName, ResolveContainerTables}
-import cosmosgestures.store.{ResolveStores, ScanStores}
+import cosmosgestures.internals._
 
 /** What `spark.sql.extensions` adds to a session. */
 class Extensions extends (SparkSessionExtensions => Unit) {

@@ -5,25 +5,7 @@ import java.nio.file.{Files, Paths}
 import org.apache.hadoop.conf.Configuration
 import org.apache.hadoop.fs.Path
 
-import cosmosgestures.internals.Line
-
-/** Puts a checkpoint such as `/writeCheckpoints` under the workspace, for every kind of sink.
-  *
-  * Spark goes on with the qualified path that `createCheckpointDirectory` returns, so nothing else
-  * needs to be redirected. A file sink's log, which also passes through here, must not be.
-  */
-class WorkspaceCheckpoints(path: Path, conf: Configuration)
-    extends Line.CheckpointFiles(path, conf) {
-
-  private def rooted = WorkspaceCheckpoints.rooted(path, conf)
-
-  override def createCheckpointDirectory(): Path = WorkspaceCheckpoints.create(path, conf)
-
-  // Spark asks this first, of sinks that cannot resume.
-  override def exists(file: Path): Boolean =
-    super.exists(if (file == new Path(path, "offsets")) new Path(rooted, "offsets") else file)
-}
-
+/** Puts a checkpoint such as `/writeCheckpoints` under the workspace. */
 object WorkspaceCheckpoints {
 
   /** Create a checkpoint's folder if it is missing, and return where it really is. */
@@ -36,7 +18,7 @@ object WorkspaceCheckpoints {
     files.makeQualified(folder)
   }
 
-  private def rooted(path: Path, conf: Configuration): Path = {
+  def rooted(path: Path, conf: Configuration): Path = {
     val text = path.toString
     if (path.toUri.getScheme != null || !text.startsWith("/") || isSparksOwn(path)) {
       path

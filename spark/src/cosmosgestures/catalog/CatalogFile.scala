@@ -13,7 +13,7 @@ import com.fasterxml.jackson.module.scala.DefaultScalaModule
 import cosmosgestures.CosmosException
 
 /** The file of definitions. It is replaced whole, so readers need no lock. */
-private final class CatalogFile(path: Path) {
+final class CatalogFile(path: Path) {
   private val mapper = new ObjectMapper()
     .registerModule(DefaultScalaModule)
     .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)

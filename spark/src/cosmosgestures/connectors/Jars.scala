@@ -13,9 +13,9 @@ import org.apache.ivy.core.settings.IvySettings
 import org.apache.ivy.plugins.resolver.IBiblioResolver
 import org.apache.ivy.util.{DefaultMessageLogger, Message}
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.util.MutableURLClassLoader
 
 import cosmosgestures.{CosmosException, Notices}
+import cosmosgestures.internals.Internals
 
 /** Adds connectors to a Spark that is running, so that its variables and views stay. */
 object Jars {
@@ -36,7 +36,7 @@ object Jars {
   def addOurs(spark: SparkSession, probe: String, name: String): Boolean = synchronized {
     val own = Paths.get(getClass.getProtectionDomain.getCodeSource.getLocation.toURI)
     val jar = own.resolveSibling(name)
-    val isVisible = loaderOf(probe).contains(shared)
+    val isVisible = loaderOf(probe).contains(Internals.driverLoader)
     if (isVisible && !urls.contains(jar.toUri.toURL)) add(spark, jar)
     isVisible
   }
@@ -44,16 +44,8 @@ object Jars {
   private def loaderOf(className: String): Option[ClassLoader] =
     Try(Thread.currentThread.getContextClassLoader.loadClass(className).getClassLoader).toOption
 
-  /** The loader that spark-submit made, which every thread of the driver inherits. */
-  private def shared: MutableURLClassLoader = Iterator
-    .iterate(Thread.currentThread.getContextClassLoader)(_.getParent)
-    .takeWhile(_ != null)
-    .collect { case mutable: MutableURLClassLoader => mutable }
-    .toList
-    .last
-
   private def add(spark: SparkSession, jar: Path): Unit = {
-    shared.addURL(jar.toUri.toURL)
+    Internals.driverLoader.addURL(jar.toUri.toURL)
     // Not a local: URI, which executors cannot read if the path has a space.
     spark.sparkContext.addJar(jar.toUri.toString)
     urls :+= jar.toUri.toURL

@@ -1,14 +1,10 @@
 package cosmosgestures.connectors
 
 import org.apache.spark.sql.{DataFrame, SQLContext}
-import org.apache.spark.sql.catalyst.expressions.Alias
-import org.apache.spark.sql.catalyst.plans.logical.{LogicalPlan, Project}
-import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.sources._
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.{CosmosException, Links}
-import cosmosgestures.internals.Relation
 
 /** Tables and views of MongoDB collections. Spark 3.5 cannot back one with the connector itself,
   * and it would store the connection string.
@@ -51,16 +47,4 @@ final class LinkedCollection(
   }
 
   override def toString: String = s"mongodb:$link"
-}
-
-/** Puts the connector's own relation in its place, so that filters and columns are pushed down. */
-object ScanLinkedCollections extends Rule[LogicalPlan] {
-  override def apply(plan: LogicalPlan): LogicalPlan = plan.transformUp {
-    case Relation(collection: LinkedCollection, output, _) =>
-      val scan = collection.load(Some(collection.schema)).queryExecution.analyzed
-      val columns = scan.output.zip(output).map { case (read, wanted) =>
-        Alias(read, wanted.name)(wanted.exprId, wanted.qualifier)
-      }
-      Project(columns, scan)
-  }
 }

@@ -2,10 +2,10 @@ package cosmosgestures.kernel
 
 import org.antlr.v4.runtime.misc.Interval
 import org.antlr.v4.runtime.{CharStreams, Token}
-import org.apache.spark.sql.catalyst.parser.SqlBaseLexer
 
 import scala.annotation.tailrec
-import scala.collection.JavaConverters._
+
+import cosmosgestures.internals.Internals
 
 /** Splits a cell with Spark's own lexer, so a semicolon in a literal or a comment ends nothing. */
 object SqlScript {
@@ -15,17 +15,14 @@ object SqlScript {
     val source = CharStreams.fromString(script)
     def text(first: Int, last: Int) = source.getText(Interval.of(first, last))
 
-    // The grammar knows upper case only, as in the R of a raw string.
-    val lexer = new SqlBaseLexer(CharStreams.fromString(script.map(_.toUpper)))
-    val tokens = lexer.getAllTokens.asScala.toList.filter(_.getChannel == Token.DEFAULT_CHANNEL)
-    // Spark's parser reports the open comment, where the lexer would drop the rest of the cell.
-    if (lexer.has_unclosed_bracketed_comment || isCompound(tokens)) Array(script)
-    else
+    // Spark's parser reports an open comment, where the lexer would drop the rest of the cell.
+    Internals.sqlTokens(script).filterNot(isCompound).fold(Array(script)) { tokens =>
       split(tokens, Vector.empty).map { statement =>
         val first = statement.head
         "\n" * (first.getLine - 1) + " " * first.getCharPositionInLine +
           text(first.getStartIndex, statement.last.getStopIndex)
       }.toArray
+    }
   }
 
   /** Spark 4 runs `BEGIN … END` as one statement, with or without a label before it. */
@@ -38,7 +35,7 @@ object SqlScript {
   private def split(tokens: List[Token], found: Vector[List[Token]]): Vector[List[Token]] =
     if (tokens.isEmpty) found.filter(_.nonEmpty)
     else {
-      val (statement, rest) = tokens.span(_.getType != SqlBaseLexer.SEMICOLON)
+      val (statement, rest) = tokens.span(_.getText != ";")
       split(rest.drop(1), found :+ statement)
     }
 }

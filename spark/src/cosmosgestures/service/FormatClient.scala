@@ -5,7 +5,8 @@ import java.util.concurrent.{Executors, Future}
 import com.fasterxml.jackson.databind.JsonNode
 import com.google.common.util.concurrent.ThreadFactoryBuilder
 import org.apache.spark.sql.SparkSession
-import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
+
+import cosmosgestures.internals.Internals
 
 /** Calls the service for one read or write, with its format and options.
   *
@@ -51,11 +52,7 @@ object FormatClient {
       parameters: Map[String, String],
       streaming: Boolean = false
   ): FormatClient = {
-    val asWritten = parameters match {
-      case lenient: CaseInsensitiveMap[String @unchecked] => lenient.originalMap
-      case plain                                          => plain
-    }
-    val options = asWritten.filter { case (_, value) => value != null }.toList.toMap
+    val options = Internals.asWritten(parameters).filter(_._2 != null).toList.toMap
     create(spark, Map("format" -> format, "streaming" -> streaming), options, Map.empty)
   }
 

@@ -7,11 +7,10 @@ import org.apache.hadoop.fs.Path
 import org.apache.spark.sql.{DataFrame, SparkSession}
 import org.apache.spark.sql.connector.read.streaming
 import org.apache.spark.sql.connector.read.streaming.{ReadLimit, SupportsTriggerAvailableNow}
-import org.apache.spark.sql.execution.streaming.{Offset, Source}
 import org.apache.spark.sql.types.StructType
 
-import cosmosgestures.WorkspaceCheckpoints
-import cosmosgestures.internals.Internals
+import cosmosgestures.{HadoopSettings, WorkspaceCheckpoints}
+import cosmosgestures.internals.{Internals, Offset, Source}
 import cosmosgestures.service.{FormatClient, Json}
 
 /** What `load()` learns of a stream: its columns, and where it starts without a checkpoint. */
@@ -27,7 +26,7 @@ object ChangeFeed {
   def apply(spark: SparkSession, service: FormatClient, schema: Option[StructType]): ChangeFeed = {
     val reply = service.call("describe", "schema" -> schema.map(Json.fromSchema))
     for (folder <- Option(reply.get("checkpointLocation"))) {
-      WorkspaceCheckpoints.create(new Path(folder.asText), Internals.hadoopSettings(spark))
+      WorkspaceCheckpoints.create(new Path(folder.asText), HadoopSettings.of(spark))
     }
     val columns = schema.getOrElse(Json.toSchema(reply.get("schema")))
     ChangeFeed(service, reply.get("container").asText, columns, schema.isEmpty, reply.get("origin"))

@@ -1,17 +1,15 @@
 package cosmosgestures.sources
 
 import org.apache.spark.rdd.RDD
-import org.apache.spark.sql.{DataFrame, Row, SQLContext, SaveMode}
-import org.apache.spark.sql.catalyst.expressions.{Attribute, Expression}
-import org.apache.spark.sql.sources.{BaseRelation, CatalystScan, InsertableRelation}
+import org.apache.spark.sql.{DataFrame, SQLContext, SaveMode}
+import org.apache.spark.sql.catalyst.InternalRow
+import org.apache.spark.sql.sources.InsertableRelation
 import org.apache.spark.sql.types.StructType
 
+import cosmosgestures.internals.FilteredScan
 import cosmosgestures.service.{FormatClient, Json}
 
-/** A container, or its change feed, as a batch. Spark checks every filter again itself.
-  *
-  * It is a `CatalystScan` because the plainer interfaces are told no filter on a nested field.
-  */
+/** A container, or its change feed, as a batch. */
 final class ContainerRelation(
     override val sqlContext: SQLContext,
     service: FormatClient,
@@ -19,25 +17,21 @@ final class ContainerRelation(
     override val schema: StructType,
     isInferred: Boolean = false,
     batchCheckpoint: Option[TextFolder] = None
-) extends BaseRelation
-    with CatalystScan
+) extends FilteredScan
     with InsertableRelation {
 
   @volatile private var expectsEveryProperty = isInferred
 
-  override def needConversion: Boolean = false
-
-  override def buildScan(columns: Seq[Attribute], filters: Seq[Expression]): RDD[Row] = {
+  override def scan(columns: Seq[String], filters: Seq[Map[String, Any]]): RDD[InternalRow] = {
     // Rows that will replace their items are read from whole items, to see what they would drop.
     val isWrittenBack = ContainerWriter.isReplacingItemsOf(container)
     val scan = Scan(
-      StructType(columns.map(column => schema(column.name))),
+      StructType(columns.map(schema(_))),
       whole = Some(schema).filter(_ => expectsEveryProperty || isWrittenBack),
       pruned = columns.length < schema.length && !isWrittenBack,
-      filters = filters.toList.map(Filters.describe)
+      filters = filters
     )
     new ScanRDD(sqlContext.sparkContext, service, scan, None, batchCheckpoint)
-      .asInstanceOf[RDD[Row]]
   }
 
   override def insert(data: DataFrame, overwrite: Boolean): Unit = {

@@ -5,16 +5,12 @@ import java.util.{Map => JavaMap, Set => JavaSet}
 import scala.collection.JavaConverters._
 
 import org.apache.spark.sql.{DataFrame, SaveMode, SparkSession}
-import org.apache.spark.sql.catalyst.plans.logical.{InsertIntoStatement, LogicalPlan}
-import org.apache.spark.sql.catalyst.rules.Rule
 import org.apache.spark.sql.connector.catalog.{SupportsWrite, TableCapability}
 import org.apache.spark.sql.connector.write.{LogicalWriteInfo, V1Write, WriteBuilder}
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation
 import org.apache.spark.sql.sources.InsertableRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
-import cosmosgestures.internals.Relation
 import cosmosgestures.service.FormatClient
 
 /** A container or a view in the catalog. Its columns are sampled only if a statement needs them. */
@@ -27,7 +23,7 @@ final class ContainerTable(
     val isView: Boolean
 ) extends SupportsWrite {
 
-  private[sources] lazy val relation = ContainerRelation(spark.sqlContext, service, columnsGiven)
+  lazy val relation: ContainerRelation = ContainerRelation(spark.sqlContext, service, columnsGiven)
 
   override def schema(): StructType = relation.schema
 
@@ -54,26 +50,4 @@ final class ContainerTable(
     if (isView) throw new CosmosException(s"$name is a view, which can only be read or dropped.")
 
   override def toString: String = name
-}
-
-/** Swaps these tables for the format's own relation, so that they are read and written as it is. */
-object ResolveContainerTables extends Rule[LogicalPlan] {
-  override def apply(plan: LogicalPlan): LogicalPlan = plan.resolveOperatorsUp {
-    case Swapped(_, relation) => relation
-    case insert: InsertIntoStatement =>
-      Swapped.unapply(insert.table).fold(insert) { case (table, relation) =>
-        table.refuseIfView()
-        insert.copy(table = relation)
-      }
-  }
-
-  private object Swapped {
-    def unapply(plan: LogicalPlan): Option[(ContainerTable, LogicalPlan)] = plan match {
-      case node: DataSourceV2Relation =>
-        Some(node.table).collect { case table: ContainerTable =>
-          table -> Relation(table.relation, node.output)
-        }
-      case _ => None
-    }
-  }
 }

@@ -12,7 +12,7 @@ import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.{CosmosException, Notices}
-import cosmosgestures.internals.Relation
+import cosmosgestures.internals.Internals
 import cosmosgestures.service.{FormatClient, Json, Rows}
 
 /** Sends rows whose columns the service has accepted. */
@@ -40,7 +40,7 @@ final class ContainerWriter private (
   private def send(data: DataFrame): Unit = {
     replaced.set(Some(container).filter(_ => replacesItems))
     val rows =
-      try data.queryExecution.toRdd
+      try Internals.rowsOf(data)
       finally replaced.remove()
     val batch = UUID.randomUUID.toString
     if (needsDryRun) rows.foreachPartition(writePartition(_, batch, dryRun = true))
@@ -86,8 +86,8 @@ object ContainerWriter {
 
   /** Fails, before anything is written, unless these columns can be. */
   def apply(service: FormatClient, data: DataFrame, mode: SaveMode): ContainerWriter = {
-    val sources = data.queryExecution.analyzed.collect {
-      case Relation(source: ContainerRelation, _, _) => source.container
+    val sources = Internals.relationsOf(data).collect {
+      case source: ContainerRelation => source.container
     }
     apply(service, data.schema, mode, sources)
   }

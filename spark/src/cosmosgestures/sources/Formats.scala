@@ -2,11 +2,11 @@ package cosmosgestures.sources
 
 import com.google.common.collect.MapMaker
 import org.apache.spark.sql.{DataFrame, SQLContext, SaveMode}
-import org.apache.spark.sql.execution.streaming.{Sink, Source}
 import org.apache.spark.sql.sources._
 import org.apache.spark.sql.streaming.OutputMode
 import org.apache.spark.sql.types.StructType
 
+import cosmosgestures.internals.{Sink, Source}
 import cosmosgestures.service.FormatClient
 
 /** A format that reads the account itself. These are Spark's V1 interfaces, because on Spark 3.5

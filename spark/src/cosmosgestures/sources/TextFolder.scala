@@ -6,12 +6,11 @@ import java.util.UUID
 import org.apache.hadoop.fs.{ChecksumFileSystem, Path}
 import org.apache.spark.sql.SparkSession
 
-import cosmosgestures.{CosmosException, WorkspaceCheckpoints}
-import cosmosgestures.internals.Internals
+import cosmosgestures.{CosmosException, HadoopSettings, WorkspaceCheckpoints}
 
 /** Small text files in a folder that an option names, which is found as a checkpoint's is. */
 final class TextFolder(spark: SparkSession, location: String) {
-  private val conf = Internals.hadoopSettings(spark)
+  private val conf = HadoopSettings.of(spark)
   private val root = WorkspaceCheckpoints.create(new Path(location), conf)
 
   // Users copy these files over each other, which a checksum file beside them would not survive.

@@ -3,7 +3,7 @@ package cosmosgestures.utilities
 import java.io.{File, FileNotFoundException}
 import java.nio.charset.StandardCharsets.UTF_8
 
-import cosmosgestures.CosmosException
+import cosmosgestures.{CosmosException, HadoopSettings}
 import cosmosgestures.kernel.Replies
 import org.apache.hadoop.fs.{FileSystem, FileUtil, FilterFileSystem, Path, RawLocalFileSystem}
 import org.apache.spark.sql.SparkSession
@@ -19,7 +19,7 @@ final case class FileInfo(path: String, name: String, size: Long, modificationTi
 
 /** The `fs` calls of every platform and language. `spark.read` finds what they write. */
 final class Files(spark: SparkSession) {
-  private val conf = spark.sessionState.newHadoopConf()
+  private val conf = HadoopSettings.of(spark)
 
   /** Paths begin as the given one does, and those of folders end with a slash. */
   def list(folder: String): Seq[FileInfo] = {

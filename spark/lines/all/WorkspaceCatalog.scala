@@ -1,4 +1,4 @@
-package cosmosgestures.catalog
+package cosmosgestures.internals
 
 import java.lang.reflect.{InvocationHandler, InvocationTargetException, Method, Proxy}
 import java.nio.file.Paths
@@ -7,7 +7,7 @@ import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.catalog.{ExternalCatalog, InMemoryCatalog, SessionCatalog}
 
 import cosmosgestures.Notices
-import cosmosgestures.internals.Internals
+import cosmosgestures.catalog.CatalogFile
 
 /** Spark's in-memory catalog, kept in step with a file that every session of the workspace shares.
   *
@@ -33,7 +33,7 @@ private final class WorkspaceCatalog(spark: SparkSession, file: CatalogFile)
         try {
           val notice = TableProperties.notice(current(), method.getName, arguments)
           val result = call()
-          catalog.foreach(changed => file.write(Definitions.of(changed)))
+          catalog.foreach(changed => file.write(CatalogDefinitions.of(changed)))
           notice.foreach(Notices.warn)
           result
         } finally catalog = None // Whatever happened, the file has the truth.
@@ -45,7 +45,7 @@ private final class WorkspaceCatalog(spark: SparkSession, file: CatalogFile)
     catalog.filter(_ => latest == text).getOrElse {
       val loaded =
         new InMemoryCatalog(spark.sparkContext.getConf, spark.sparkContext.hadoopConfiguration)
-      latest.map(file.parse).foreach(_.restore(loaded))
+      latest.map(file.parse).foreach(CatalogDefinitions.restore(loaded, _))
       loaded.createDatabase(defaultDatabase, ignoreIfExists = true)
       // Spark remembers a table's options by name, and another session may have changed them.
       if (latest != text) Internals.forgetTables(spark)

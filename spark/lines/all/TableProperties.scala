@@ -1,9 +1,9 @@
-package cosmosgestures.catalog
+package cosmosgestures.internals
 
 import org.apache.spark.sql.catalyst.catalog.{CatalogTable, ExternalCatalog}
 
 /** Microsoft's catalog applies a table's properties to its container. Spark's only keeps them. */
-private[catalog] object TableProperties {
+private[internals] object TableProperties {
 
   /** What to tell the user once this call to the catalog has succeeded. */
   def notice(catalog: ExternalCatalog, method: String, arguments: Array[AnyRef]): Option[String] =

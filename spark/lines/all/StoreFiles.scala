@@ -1,4 +1,4 @@
-package cosmosgestures.store
+package cosmosgestures.internals
 
 import java.io.File
 
@@ -13,6 +13,7 @@ import org.apache.spark.sql.sources.Filter
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
+import cosmosgestures.store.Snapshot
 
 /** A snapshot's files, less those whose partitioning keys a filter rules out. */
 final case class StoreFiles(snapshot: Snapshot) extends FileIndex {

@@ -1,4 +1,4 @@
-package cosmosgestures.store
+package cosmosgestures.internals
 
 import scala.collection.mutable
 
@@ -8,7 +8,7 @@ import org.apache.spark.sql.execution.datasources.HadoopFsRelation
 import org.apache.spark.sql.types.StructType
 
 import cosmosgestures.CosmosException
-import cosmosgestures.internals.Relation
+import cosmosgestures.store.StoreRelation
 
 /** Gives each query on a table the newest version, and refuses what a store cannot do. */
 object ResolveStores extends Rule[LogicalPlan] {

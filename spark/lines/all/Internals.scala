@@ -1,21 +1,26 @@
 package cosmosgestures.internals
 
+import scala.collection.JavaConverters._
 import scala.collection.mutable
 
+import org.antlr.v4.runtime.{CharStreams, Token}
 import org.apache.commons.lang3.reflect.{FieldUtils, MethodUtils}
-import org.apache.hadoop.conf.Configuration
 import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalog
+import org.apache.spark.sql.catalyst.parser.SqlBaseLexer
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan
 import org.apache.spark.sql.catalyst.types.DataTypeUtils
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap
 import org.apache.spark.sql.execution.LogicalRDD
+import org.apache.spark.sql.sources.BaseRelation
 import org.apache.spark.sql.streaming.StreamingQuery
 import org.apache.spark.sql.types.StructType
 import org.apache.spark.sql.{DataFrame, Encoders, Row, SparkSession}
+import org.apache.spark.util.MutableURLClassLoader
 import org.apache.spark.{SparkConf, SparkContext}
 
-/** What we need of a session and Spark has no public interface for. `Line` has what differs. */
+/** The calls that Spark has no public interface for. */
 object Internals {
   def frame(spark: SparkSession, plan: LogicalPlan): DataFrame =
     new Line.Dataset[Row](session(spark), plan, Encoders.row(plan.schema))
@@ -29,8 +34,33 @@ object Internals {
   def recache(spark: SparkSession, relation: LogicalPlan): Unit =
     spark.sharedState.cacheManager.recacheByPlan(session(spark), relation)
 
-  /** Hadoop's settings, with the session's own on top. */
-  def hadoopSettings(spark: SparkSession): Configuration = spark.sessionState.newHadoopConf()
+  /** Plan the query. `rdd` would convert each row, and refuses a micro-batch. */
+  def rowsOf(data: DataFrame): RDD[InternalRow] = data.queryExecution.toRdd
+
+  def relationsOf(data: DataFrame): Seq[BaseRelation] =
+    data.queryExecution.analyzed.collect { case Relation(relation, _, _) => relation }
+
+  /** A format's options in the user's own spelling, which messages quote. */
+  def asWritten(options: Map[String, String]): Map[String, String] = options match {
+    case lenient: CaseInsensitiveMap[String @unchecked] => lenient.originalMap
+    case plain                                          => plain
+  }
+
+  /** A script's tokens without its comments, or nothing if one of those is left open. */
+  def sqlTokens(script: String): Option[List[Token]] = {
+    // The grammar knows upper case only, as in the R of a raw string.
+    val lexer = new SqlBaseLexer(CharStreams.fromString(script.map(_.toUpper)))
+    val tokens = lexer.getAllTokens.asScala.toList.filter(_.getChannel == Token.DEFAULT_CHANNEL)
+    Some(tokens).filterNot(_ => lexer.has_unclosed_bracketed_comment)
+  }
+
+  /** The class loader that spark-submit made, which every thread of the driver inherits. */
+  def driverLoader: MutableURLClassLoader = Iterator
+    .iterate(Thread.currentThread.getContextClassLoader)(_.getParent)
+    .takeWhile(_ != null)
+    .collect { case loader: MutableURLClassLoader => loader }
+    .toList
+    .last
 
   /** The settings themselves, of which `getConf` gives a copy. */
   def liveSettings(context: SparkContext): SparkConf =

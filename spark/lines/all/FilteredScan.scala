@@ -1,10 +1,26 @@
-package cosmosgestures.sources
+package cosmosgestures.internals
 
+import org.apache.spark.rdd.RDD
+import org.apache.spark.sql.Row
+import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
+import org.apache.spark.sql.sources.{BaseRelation, CatalystScan}
 import org.apache.spark.sql.types._
 
+/** Like `PrunedFilteredScan`, which is told no filter on a nested field. */
+trait FilteredScan extends BaseRelation with CatalystScan {
+
+  /** Spark checks every filter again itself. */
+  def scan(columns: Seq[String], filters: Seq[Map[String, Any]]): RDD[InternalRow]
+
+  final override def needConversion: Boolean = false
+
+  final override def buildScan(columns: Seq[Attribute], filters: Seq[Expression]): RDD[Row] =
+    scan(columns.map(_.name), filters.toList.map(Filters.describe)).asInstanceOf[RDD[Row]]
+}
+
 /** Spark's filters as data. The service decides which of them a query can take. */
-object Filters {
+private object Filters {
   def describe(filter: Expression): Map[String, Any] = filter match {
     case And(left, right)  => join("and", left, right)
     case Or(left, right)   => join("or", left, right)
