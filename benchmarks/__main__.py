@@ -4,14 +4,17 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import browser, growth, live, store
+from . import browser, growth, live, reads, store
 from .report import HEADER
 from .world import open_world
 
 # Growth comes first, since it times the writes that fill the containers for the rest.
 BENCHMARKS = {
     "growth": growth.growth,
-    "read": live.read,
+    "read": reads.read,
+    "datasource": reads.datasource,
+    "latency": reads.latency,
+    "pandas": reads.pandas,
     "write": live.write,
     "upsert": live.upsert,
     "preview": live.preview,

@@ -6,14 +6,12 @@ import os
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
 
 from cosmos_gestures.node import node_command
 
 from .report import Row
-from .world import World
+from .world import ROOT, World
 
-ROOT = Path(__file__).parent.parent
 PLAYWRIGHT = ROOT / "node_modules" / "@playwright" / "test" / "cli.js"
 
 

@@ -1,4 +1,4 @@
-"""Reading and writing the live container."""
+"""Writing to the live container, and previewing it."""
 
 from __future__ import annotations
 
@@ -11,31 +11,12 @@ from typing import Any
 from pyspark.sql import DataFrame
 
 from .report import Row, in_turns, seconds
-from .world import World, consume
+from .world import World
 
 Item = dict[str, Any]
 
 #: The most operations that Cosmos DB takes in one transactional batch.
 _BATCH_LIMIT = 100
-
-
-def read(world: World) -> Iterator[Row]:
-    container, schema = world.filled(200_000), world.orders(200_000).schema
-
-    def with_python() -> None:
-        items = list(world.sdk(container).read_all_items(max_item_count=1000))
-        consume(world.spark.createDataFrame(items, schema))
-
-    consume(world.load(container))
-    ours, python, paging = in_turns(
-        world.runs,
-        lambda: seconds(lambda: consume(world.load(container))),
-        lambda: seconds(with_python),
-        lambda: float(world.node("page", container)),
-    )
-    work = f"`cosmos.oltp` read of {world.size(200_000):,} items"
-    yield Row(work, "Python azure-cosmos, then `createDataFrame`", ours, python, 1 / 4)
-    yield Row(work, "@azure/cosmos paging alone", ours, paging, 1 / 0.6)
 
 
 def write(world: World) -> Iterator[Row]:
@@ -54,7 +35,7 @@ def write(world: World) -> Iterator[Row]:
 
     ours, python = in_turns(world.runs, lambda: _spark_write(world, rows), with_python)
     baseline = "Python azure-cosmos, batches on 8 threads"
-    yield Row(f"write of {len(items):,} rows", baseline, ours, python, 1 / 1.5)
+    yield Row(f"write of {len(items):,} rows", baseline, ours, python, 1 / 3)
 
 
 def upsert(world: World) -> Iterator[Row]:

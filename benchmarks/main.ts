@@ -53,9 +53,10 @@ async function feed(name: string): Promise<number> {
   return (await milliseconds(() => Promise.all(readers.map(read => read())))) / 1000;
 }
 
-async function distantPreview(container: string): Promise<object> {
+/** The connection string of a proxy that holds each request back for so long. */
+async function delayedBy(latencyMs: number): Promise<string> {
   const [endpoint = ''] = /http:[^;]+/.exec(account) ?? [];
-  const proxy = http.createServer((request, response) => {
+  const proxy = http.createServer({ keepAliveTimeout: 0 }, (request, response) => {
     const { url = '', method, headers } = request;
     const forward = (): void =>
       void request.pipe(
@@ -63,12 +64,22 @@ async function distantPreview(container: string): Promise<object> {
           reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers))
         )
       );
-    setTimeout(forward, LATENCY_MS);
+    setTimeout(forward, latencyMs);
   });
   await once(proxy.listen(0, '127.0.0.1'), 'listening');
   const { port } = proxy.address() as AddressInfo;
-  const connectionString = account.replace(endpoint, `http://127.0.0.1:${port}/`);
+  return account.replace(endpoint, `http://127.0.0.1:${port}/`);
+}
 
+/** Serves until its input ends. */
+async function proxy(latencyMs: string): Promise<null> {
+  process.stdout.write(`${await delayedBy(Number(latencyMs))}\n`);
+  await once(process.stdin.resume(), 'end');
+  return null;
+}
+
+async function distantPreview(container: string): Promise<object> {
+  const connectionString = await delayedBy(LATENCY_MS);
   using service = await Connection.open();
   await service.call('links/add', { name: 'distant', connectionString });
   const { items } = containerOf(connectionString, container);
@@ -84,10 +95,11 @@ async function distantPreview(container: string): Promise<object> {
   return { ours, theirs, ourCharge, theirCharge };
 }
 
-const BENCHMARKS: Record<string, (container: string) => Promise<unknown>> = {
+const BENCHMARKS: Record<string, (argument: string) => Promise<unknown>> = {
   page,
   feed,
+  proxy,
   'distant-preview': distantPreview
 };
-const [name = '', container = ''] = process.argv.slice(2);
-process.stdout.write(JSON.stringify(await BENCHMARKS[name]?.(container)), () => process.exit(0));
+const [name = '', argument = ''] = process.argv.slice(2);
+process.stdout.write(JSON.stringify(await BENCHMARKS[name]?.(argument)), () => process.exit(0));

@@ -6,6 +6,7 @@ import statistics
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 
 @dataclass(frozen=True)
@@ -18,11 +19,13 @@ class Row:
     most: float
     unit: str = "s"
     note: str = ""
+    #: Whether a goal below 1 is a share of the time, rather than so many times as fast.
+    as_time: bool = False
 
     def __str__(self) -> str:
         ours, theirs = statistics.median(self.ours), statistics.median(self.theirs)
         ratio = ours / theirs
-        if self.most < 1:
+        if self.most < 1 and not self.as_time:
             result, goal = f"{1 / ratio:.1f}x as fast", f"{1 / self.most:.3g}x"
         else:
             result, goal = f"{ratio:.2f}x", f"at most {self.most:.3g}x"
@@ -48,3 +51,8 @@ def in_turns(runs: int, *measures: Callable[[], float]) -> list[list[float]]:
     """Each measure's figures. They take turns, so that the machine's mood hits all alike."""
     rounds = [[measure() for measure in measures] for _ in range(runs)]
     return [list(figures) for figures in zip(*rounds, strict=True)]
+
+
+def after_warm_up(runs: int, *works: Callable[[], object]) -> list[list[float]]:
+    """Each work's seconds, less those of a first round in which the JVM compiles."""
+    return [times[1:] for times in in_turns(runs + 1, *(partial(seconds, it) for it in works))]

@@ -25,7 +25,9 @@ from cosmos_gestures.session import service
 
 LINK = "bench"
 COMMAND = [sys.executable, "-m", "cosmos_gestures"]
-SCRIPT = Path(__file__).parent.parent / "build" / "benchmarks" / "main.mjs"
+ROOT = Path(__file__).parent.parent
+ACCOUNT_VARIABLE = "BENCH_ACCOUNT"
+SCRIPT = ROOT / "build" / "benchmarks" / "main.mjs"
 
 #: An order of about 1 KB as JSON, made from the number `n`.
 _ORDER = [
@@ -83,10 +85,10 @@ class World:
             numbers.selectExpr(*_ORDER).write.parquet(str(path))
         return self.spark.read.parquet(str(path))
 
-    def new_container(self, name: str | None = None) -> str:
+    def new_container(self, name: str | None = None, **settings: object) -> str:
         self._made += 1
         name = name or f"scratch{self._made}"
-        self.call("containers/create", name, partitionKey=["/pk"])
+        self.call("containers/create", name, partitionKey=["/pk"], **settings)
         self._filled.add(name)
         return name
 
@@ -97,11 +99,11 @@ class World:
             self.write(self.orders(items), self.new_container(name))
         return name
 
-    def options(self, container: str) -> dict[str, str]:
-        return {"spark.synapse.linkedService": LINK, "spark.cosmos.container": container}
+    def options(self, container: str, link: str = LINK) -> dict[str, str]:
+        return {"spark.synapse.linkedService": link, "spark.cosmos.container": container}
 
-    def load(self, container: str, format: str = "cosmos.oltp") -> DataFrame:
-        return self.spark.read.format(format).options(**self.options(container)).load()
+    def load(self, container: str, format: str = "cosmos.oltp", link: str = LINK) -> DataFrame:
+        return self.spark.read.format(format).options(**self.options(container, link)).load()
 
     def write(self, rows: DataFrame, container: str) -> None:
         rows.write.format("cosmos.oltp").options(**self.options(container)).mode("append").save()
@@ -113,8 +115,22 @@ class World:
     def node(self, *args: object) -> str:
         """Run one of the benchmarks that are in TypeScript, and return what it prints."""
         command = [node_command()[0], str(SCRIPT), *map(str, args)]
-        environment = {**os.environ, "BENCH_ACCOUNT": self.account}
-        return subprocess.check_output(command, env=environment, text=True)
+        return subprocess.check_output(command, env=self.environment, text=True)
+
+    @property
+    def environment(self) -> dict[str, str]:
+        return {**os.environ, ACCOUNT_VARIABLE: self.account}
+
+    @contextlib.contextmanager
+    def distant_link(self, milliseconds: int) -> Iterator[str]:
+        """A linked service that leads through a proxy, which holds each request back."""
+        command = [node_command()[0], str(SCRIPT), "proxy", str(milliseconds)]
+        pipe, name = subprocess.PIPE, f"distant{milliseconds}"
+        with subprocess.Popen(command, env=self.environment, stdin=pipe, stdout=pipe) as proxy:
+            assert proxy.stdout
+            account = proxy.stdout.readline().decode().strip()
+            service().call("links/add", {"name": name, "connectionString": account})
+            yield name
 
     @contextlib.contextmanager
     def peaks(self) -> Iterator[Peaks]:

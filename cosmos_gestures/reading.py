@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import inspect
 import itertools
 import traceback
@@ -28,9 +29,16 @@ def read_table(link: str, container: str, live: bool, query: str | None) -> pa.T
 
 
 def to_pandas(table: pa.Table) -> pd.DataFrame:
-    return table.to_pandas(
-        types_mapper=_NULLABLE.get, integer_object_nulls=True, maps_as_pydicts="lossy"
-    )
+    # Nested values become millions of objects, none of them garbage.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return table.to_pandas(
+            types_mapper=_NULLABLE.get, integer_object_nulls=True, maps_as_pydicts="lossy"
+        )
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _warn(message: str) -> None:

@@ -93,6 +93,7 @@ async function wheel(): Promise<void> {
 
 async function bench(args: string[]): Promise<void> {
   await setup();
+  await setUpSpark4();
   await buildBenchmarks();
   runPythonTool('benchmarks', args);
 }

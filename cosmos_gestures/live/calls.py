@@ -14,10 +14,13 @@ from ..service import Address, Service, ServiceError
 
 _MOST_ATTEMPTS = 3
 
+#: What a call is for: the numbers of a range and of a page in it.
+Place = tuple[int, int]
+
 
 @dataclass
 class _Call:
-    task: int
+    place: Place
     route: str
     body: str
     attempts: int = 0
@@ -33,25 +36,32 @@ class Calls:
     def __len__(self) -> int:
         return len(self._selector.get_map())
 
-    def start(self, task: int, route: str, request: Mapping[str, object]) -> None:
-        self._send(_Call(task, route, json.dumps(request)), self._service.connect())
+    def start(self, place: Place, route: str, request: Mapping[str, object]) -> None:
+        self._send(_Call(place, route, json.dumps(request)), self._service.connect())
 
-    def take(self, timeout: float) -> tuple[int, dict[str, Any]] | None:
-        """The task and the reply of a call that has ended, if one does in time."""
+    def take(self, timeout: float) -> tuple[Place, dict[str, Any]] | None:
+        """The place and the reply of a call that has ended, if one does in time.
+
+        Bytes that follow the reply's JSON are its `body`.
+        """
         for key, _ in self._selector.select(timeout):
             call, address, connection = key.data
             self._selector.unregister(key.fileobj)
             try:
                 response = connection.getresponse()
-                reply = json.load(response)
+                content = response.read()
             except (OSError, HTTPException):
                 self._send_again(call, address)
                 return None
             finally:
                 connection.close()
+            end = content.find(b"\n")
+            reply = json.loads(content if end < 0 else content[:end])
+            if end >= 0:
+                reply["body"] = memoryview(content)[end + 1 :]
             if response.status != HTTPStatus.OK:
                 raise ServiceError(reply["message"])
-            return call.task, reply
+            return call.place, reply
         return None
 
     def close(self) -> None:

@@ -11,11 +11,12 @@ from typing import Any
 import pyarrow as pa
 
 from ..service import Service
-from .calls import Calls
+from .calls import Calls, Place
 from .columns import Columns
 from .progress import TICK_SECONDS, Progress
 
-_RANGES_AT_ONCE = 8
+_CALLS_AT_ONCE = 8
+_WHOLE_ITEMS: dict[str, object] = {"pruned": False, "filters": [], "bulk": True}
 
 
 def read_live(
@@ -56,34 +57,53 @@ class _Read:
 
     def run(self) -> pa.Table:
         schema = self._call("describe")["schema"]
-        waiting = deque(enumerate(self._call("plan")["cursors"]))
-        scan = {"schema": {**schema, "whole": schema}, "pruned": False, "filters": []}
+        cursors = self._call("plan")["cursors"]
+        waiting = deque(((number, 0), cursor) for number, cursor in enumerate(cursors))
         columns = Columns(schema)
-        ranges: list[list[pa.RecordBatch]] = [[] for _ in waiting]
+        pages: dict[Place, list[pa.RecordBatch]] = {}
+        covered = {"whole": schema}
+        returned = done = 0
+
+        def start(place: Place, route: str, **fields: object) -> None:
+            self._start(place, route, schema={**schema, **covered}, asLines=True, **fields)
 
         def fetch() -> None:
-            while waiting and len(self._calls) < _RANGES_AT_ONCE:
-                task, cursor = waiting.popleft()
-                self._start(task, "page", **scan, cursor=cursor, asLines=True)
+            # Where most pages go back to the service, it may as well parse them first.
+            unparsed = columns.takes_items and returned <= len(pages) / 2 + 1
+            while waiting and len(self._calls) < _CALLS_AT_ONCE:
+                place, cursor = waiting.popleft()
+                start(place, "page", **_WHOLE_ITEMS, cursor=cursor, unparsed=unparsed)
 
         fetch()
         while self._calls:
-            task, page = self._wait(len(ranges) - len(waiting) - len(self._calls), len(ranges))
+            place, page = self._wait(done, len(cursors))
+            if page.get("skipsAny"):
+                covered.clear()
             if "cursor" in page:
-                waiting.appendleft((task, page["cursor"]))
+                waiting.appendleft(((place[0], place[1] + 1), page["cursor"]))
+            elif place not in pages:
+                done += 1
             # The service works on the next page while this one is parsed.
             fetch()
-            ranges[task] += columns.parse(page["lines"])
-        return pa.Table.from_batches([batch for part in ranges for batch in part], columns.schema)
+            if "lines" in page:
+                pages[place] = columns.of_lines(page["lines"])
+            elif (rows := columns.of_items(page["body"], page.get("skippable"))) is not None:
+                pages[place] = [rows]
+            else:
+                pages[place] = []
+                returned += 1
+                start(place, "rows", page=str(page["body"], errors="replace"))
+        batches = [batch for place in sorted(pages) for batch in pages[place]]
+        return pa.Table.from_batches(batches, columns.schema)
 
     def _call(self, route: str) -> dict[str, Any]:
-        self._start(0, route)
+        self._start((0, 0), route)
         return self._wait(0, 0)[1]
 
-    def _start(self, task: int, route: str, **fields: object) -> None:
-        self._calls.start(task, f"spark/{route}", {**self._request, **fields})
+    def _start(self, place: Place, route: str, **fields: object) -> None:
+        self._calls.start(place, f"spark/{route}", {**self._request, **fields})
 
-    def _wait(self, done: int, total: int) -> tuple[int, dict[str, Any]]:
+    def _wait(self, done: int, total: int) -> tuple[Place, dict[str, Any]]:
         ended = None
         while ended is None:
             self._progress.update(done, total)

@@ -18,7 +18,7 @@ import { VERSION } from './common/version';
 import { containerHandlers } from './routes/containers';
 import type { Handler, Handlers, IServiceContext } from './routes/context';
 import { linkHandlers } from './routes/links';
-import { sparkRoutes } from './routes/spark';
+import { ATTACHMENT, sparkRoutes } from './routes/spark';
 import { storeHandlers } from './routes/stores';
 import { streamHandlers } from './routes/streams';
 
@@ -100,7 +100,9 @@ export function createApp(options: IAppOptions): Hono {
   for (const [name, { request, answer }] of Object.entries(sparkRoutes(context))) {
     app.post(`/v1/spark/${name}`, async c => {
       const checked = await beforeRoute(`spark/${name}`, await readRequest(c, request));
-      return reply(c, await answer(checked, c.req.raw.signal), 200);
+      const content = await answer(checked, c.req.raw.signal);
+      const bytes = content[ATTACHMENT];
+      return bytes ? replyWithBytes(c, content, bytes) : reply(c, content, 200);
     });
   }
 
@@ -135,6 +137,19 @@ async function readRequest(c: Context, schema: z.ZodType): Promise<unknown> {
 
 function reply(c: Context, content: unknown, status: ContentfulStatusCode): Response {
   return c.body(stringifyJson(content), status, { 'Content-Type': 'application/json' });
+}
+
+function replyWithBytes(c: Context, content: unknown, bytes: readonly Buffer[]): Response {
+  const pieces = [Buffer.from(`${stringifyJson(content)}\n`), ...bytes];
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  // Joining the pieces would double the garbage, whose collection is most of this route's work.
+  const body = new ReadableStream({
+    start: stream => {
+      pieces.forEach(piece => stream.enqueue(piece));
+      stream.close();
+    }
+  });
+  return c.body(body, 200, { 'Content-Length': String(length) });
 }
 
 function failure(c: Context, error: GesturesError, status = STATUSES[error.code]): Response {

@@ -41,17 +41,22 @@ export function idProblem(id: JsonValue | undefined): string | undefined {
 
 /** Why an item nests too deeply, or nothing if it does not. */
 export function depthProblem(item: IJsonObject): string | undefined {
-  return isDeeperThan(item, MAX_ITEM_DEPTH)
+  return isDeeperThan(item, MAX_ITEM_DEPTH + 1)
     ? `it nests objects and arrays more than ${MAX_ITEM_DEPTH} levels deep`
     : undefined;
 }
 
-function isDeeperThan(value: JsonValue, levels: number): boolean {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    (levels < 0 || Object.values(value).some(member => isDeeperThan(member, levels - 1)))
-  );
+/** Whether objects and arrays nest more than so many levels deep. The value itself is the first. */
+export function isDeeperThan(value: JsonValue, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) {
+    return false;
+  }
+  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+    if (levels > 0 && typeof member === 'object' && isDeeperThan(member, levels - 1)) {
+      return true;
+    }
+  }
+  return levels === 0;
 }
 
 /** The property names along a partition key path: `/address/zip` gives `address`, `zip`. */

@@ -6,7 +6,7 @@ import { propertyName, type IStruct, type SparkType } from '../schema/sparktypes
 type Finder = (value: JsonValue | undefined) => string | undefined;
 
 /** A scan always reads the id, and the account adds the rest. */
-const NEED_NO_COLUMN = ['id', '_lsn', ...SYSTEM_PROPERTIES];
+export const NEED_NO_COLUMN = ['id', '_lsn', ...SYSTEM_PROPERTIES];
 const findNothing: Finder = () => undefined;
 
 /** Returns a function that gives the path of an item's first such property, at any depth. */

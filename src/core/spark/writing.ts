@@ -74,15 +74,19 @@ function presentWriter(type: SparkType, path: string, context: IWriteContext): W
         const own = childPath(path, property);
         return { property, write: writerOf(field.type, own, context), isKey: identity.has(own) };
       });
+      // A copy is quicker than a new object, and takes `__proto__` as any other name.
+      const blank: IJsonObject = Object.fromEntries(fields.map(({ property }) => [property, null]));
       return row => {
-        const entries: [string, JsonValue][] = [];
+        const object = { ...blank };
         fields.forEach(({ property, write, isKey }, at) => {
           const value = write((row as JsonValue[])[at] ?? null);
           if (!isLeftOut(value) || (isKey && value !== null)) {
-            entries.push([property, value]);
+            object[property] = value;
+          } else {
+            Reflect.deleteProperty(object, property);
           }
         });
-        return Object.fromEntries(entries);
+        return object;
       };
     }
     case 'array': {

@@ -1,4 +1,4 @@
-import { childPath } from '../common/itemrules';
+import { childPath, isDeeperThan } from '../common/itemrules';
 import { isJsonObject, stringifyJson, type IJsonObject, type JsonValue } from '../common/json';
 
 /** The item itself is level 1, and each object or array in it one more. */
@@ -8,13 +8,6 @@ type Container = IJsonObject | JsonValue[];
 
 function isContainer(value: JsonValue): value is Container {
   return typeof value === 'object' && value !== null;
-}
-
-function isDeeperThan(value: JsonValue, levels: number): boolean {
-  return (
-    isContainer(value) &&
-    (levels === 0 || Object.values(value).some(member => isDeeperThan(member, levels - 1)))
-  );
 }
 
 /**

@@ -19,7 +19,8 @@ interface IExactJson {
 }
 
 const exactJson = JSON as unknown as IExactJson;
-const LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16}/;
+/** The digits are written out, because V8 then skips through text much faster than with a count. */
+const LONG_INTEGER = new RegExp(`(?:^|[\\s:,[-])${'\\d'.repeat(16)}`);
 
 /** Passes parsed JSON through as it is; zod's own objects would drop `__proto__`. */
 export const jsonSchema = z.custom<Json>(value => value !== undefined, 'expected a value');
@@ -71,8 +72,10 @@ export function assertStorable(value: Json, maxDepth: number, depth = 0): void {
     if (depth > maxDepth) {
       throw badRequest(`Objects and arrays can be nested at most ${maxDepth} levels deep.`);
     }
-    for (const member of Object.values(value)) {
-      assertStorable(member, maxDepth, depth + 1);
+    for (const member of Array.isArray(value) ? value : Object.values(value)) {
+      if (typeof member !== 'string') {
+        assertStorable(member, maxDepth, depth + 1);
+      }
     }
   }
 }

@@ -111,6 +111,7 @@ function send(outgoing: ServerResponse, reply: IReply): void {
     outgoing.flushHeaders();
     finished(stream.pipe(outgoing), () => stream.destroy());
   } else {
-    outgoing.end(body === undefined ? undefined : Buffer.from(body));
+    // ASCII needs no encoding, which for a page of items takes as long as reading them.
+    outgoing.end(body, body?.length === Buffer.byteLength(body ?? '') ? 'latin1' : 'utf8');
   }
 }

@@ -17,6 +17,8 @@ export interface ICompiledQuery extends ISelect {
   readonly isFlat: boolean;
   /** Whether a result is an item's text as it is stored. */
   readonly returnsItems: boolean;
+  /** Whether it is `SELECT VALUE COUNT(1) FROM c`, which an index answers. */
+  readonly onlyCounts: boolean;
   /** Whether an item's text needs parsing. */
   readonly readsItems: boolean;
   /** Whether the clock or chance has a part in the results. */
@@ -59,6 +61,7 @@ function compile(spec: QuerySpec, written: IQuery, depth: number): ICompiledQuer
     inner,
     isFlat,
     returnsItems,
+    onlyCounts: isFlat && !inner && isBareCount(syntax),
     readsItems: compilation.readsItems || (isStar && !returnsItems),
     varies: compilation.varies || !!inner?.varies,
     stepsPerRow: compilation.stepsPerRow,
@@ -68,6 +71,13 @@ function compile(spec: QuerySpec, written: IQuery, depth: number): ICompiledQuer
       return Iterator.from(select.combinations(row)).some(select.passes);
     }
   };
+}
+
+function isBareCount({ selection, where, groupBy, orderBy, top, window }: IQuery): boolean {
+  const call = selection.kind === 'value' ? selection.value : undefined;
+  const [counted] = call?.kind === 'call' && call.name === 'COUNT' ? call.args : [];
+  const hasClause = [where, top, window, ...groupBy, ...orderBy].some(Boolean);
+  return counted?.kind === 'literal' && counted.value === 1 && !hasClause;
 }
 
 /** A subquery in FROM runs item by item if it can. If not, it runs first, as a query of its own. */

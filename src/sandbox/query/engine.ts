@@ -62,6 +62,9 @@ export class QueryEngine {
     if (Math.max(cursor?.taken ?? 0, query.start) >= query.end) {
       return { results: [], matchedBytes: 0 };
     }
+    if (query.onlyCounts && items.count && !cursor) {
+      return { results: [String(items.count())], matchedBytes: 0 };
+    }
     const source = await this._sourceOf(query, items, !!cursor);
     const order = query.collects ? await this._sorter.order(query, source, !!cursor) : undefined;
     const candidates = order

@@ -29,6 +29,7 @@ export async function pageInParts(
   const half: ISource = {
     ...source,
     scan: after => Iterator.from(source.scan(after)).filter(one => one.serial % 2 === Number(part)),
+    count: undefined,
     version: () => `part ${part} of ${source.version()}`
   };
   const page = await engine.page(query, half, { size, continuation: inner || undefined });

@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+
 import { effectiveKey } from '../keys/hashing';
 import { formatKey, type PartitionKey } from '../keys/partitionkey';
 import { isNarrow, type IScope } from '../keys/ranges';
@@ -22,6 +24,8 @@ export interface IStoredItem extends IAddress {
   readonly body: string;
 }
 
+const recentHashes = new LRUCache<string, string>({ max: 20_000 });
+
 /** Reads one container's items. */
 export class ItemReader {
   constructor(
@@ -30,8 +34,12 @@ export class ItemReader {
   ) {}
 
   address(key: PartitionKey, id: string): IAddress {
-    const epk = effectiveKey(this._container.definition.partitionKey, key);
-    return { epk, key: formatKey(key), id };
+    const text = formatKey(key);
+    const { partitionKey } = this._container.definition;
+    const name = `${partitionKey.version ?? 1} ${partitionKey.systemKey ? 'system' : ''} ${text}`;
+    const epk = recentHashes.get(name) ?? effectiveKey(partitionKey, key);
+    recentHashes.set(name, epk);
+    return { epk, key: text, id };
   }
 
   find({ epk, key, id }: IAddress): IStoredItem | undefined {
@@ -51,8 +59,9 @@ export class ItemReader {
   }
 
   count({ min, max }: IScope): number {
-    const sql = 'SELECT count(*) AS n FROM items WHERE container = ? AND epk >= ? AND epk < ?';
-    return (this._storage.get(sql, this._container.serial, min, max) as { n: number }).n;
+    const { table, values } = itemTable(this._container, 'items_by_key');
+    const sql = `SELECT count(*) AS n FROM ${table} WHERE container = ? AND epk >= ? AND epk < ?`;
+    return (this._storage.get(sql, ...values, this._container.serial, min, max) as { n: number }).n;
   }
 
   usage(): { count: number; bytes: number } {
@@ -66,6 +75,7 @@ export class ItemReader {
     return {
       scan: after => (isNarrow(scope) ? this._byKey(scope, after) : this._byAge(scope, after)),
       read: serial => this.findBySerial(serial)?.body,
+      count: scope.key === undefined ? () => this.count(scope) : undefined,
       version: () => {
         const head = new ChangeLog(this._storage, this._container).head();
         return JSON.stringify([this._container.serial, head, scope.min, scope.max, scope.key]);

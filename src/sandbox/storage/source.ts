@@ -15,6 +15,8 @@ export interface ISource {
   /** Entries in an order that writes do not disturb. */
   scan(after?: IPosition): Iterable<IEntry>;
   read(serial: number): string | undefined;
+  /** How many entries there are, where that is known without reading them. */
+  count?(): number;
   /** Text that is the same only while the entries are. */
   version(): string;
 }

@@ -112,7 +112,7 @@ export class Storage {
     this._database.exec(`
       PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
       PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 8192;
-      PRAGMA journal_size_limit = 134217728;
+      PRAGMA journal_size_limit = 134217728; PRAGMA temp_store = MEMORY;
     `);
     this.transaction(() => {
       if (this._version() === 0) {

@@ -30,11 +30,15 @@ export interface IQueryOptions {
   readonly feedRange?: IQuerySlice;
   /** With a slice: let no later read of it come from a replica that is behind this one. */
   readonly holdSession?: boolean;
+  /** With a slice: give a page's `body` in place of its items, unless results must be merged. */
+  readonly unparsed?: boolean;
 }
 
 export interface IPage {
   /** It can be empty while more remain. */
   readonly items: JsonValue[];
+  /** The account's reply as it came, in pieces: an object with the items in `Documents`. */
+  readonly body?: readonly Buffer[];
   readonly requestCharge: number;
   /** For a query on a slice: what is left of it, from which another pager can go on. */
   readonly unread?: readonly IQuerySlice[];

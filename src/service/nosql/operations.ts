@@ -1,5 +1,6 @@
 // Our write operations in the SDK's terms, and its status codes in ours.
 import type { PartitionKeyDefinition, PrimitivePartitionKeyValue } from '@azure/cosmos';
+import { LRUCache } from 'lru-cache';
 
 // The SDK does not export its hash, and its own routing depends on the locale.
 import { hashPartitionKey } from '../../../node_modules/@azure/cosmos/dist/esm/utils/hashing/hash.js';
@@ -40,6 +41,9 @@ const OPERATION_TYPES = {
   patch: 'Patch'
 } as const;
 
+/** The SDK's hash takes longer than all else that is done to an item. */
+const recentHashes = new LRUCache<string, string>({ max: 20_000 });
+
 export interface IPreparedOperation {
   /** Its JSON in a bulk request. */
   readonly text: string;
@@ -60,7 +64,7 @@ export function operationPreparer(
 ): (operation: WriteOperation) => IPreparedOperation | { status: number; cause: string } {
   const keyPaths = definition.paths;
   const paths = keyPaths.map(keyPathSegments);
-  const hashes = new Map<string, string>();
+  const hashing = JSON.stringify([definition.kind, definition.version]);
   return operation => {
     const { item, kind, ifMatch } = operation;
     const key = paths.map(segments => valueAt(item, segments));
@@ -81,9 +85,10 @@ export function operationPreparer(
     }
     const values = wireKey(key, definition);
     const partitionKey = JSON.stringify(values);
+    const name = hashing + partitionKey;
     const hash =
-      hashes.get(partitionKey) ?? (values.length > 0 ? hashPartitionKey(values, definition) : '');
-    hashes.set(partitionKey, hash);
+      recentHashes.get(name) ?? (values.length > 0 ? hashPartitionKey(values, definition) : '');
+    recentHashes.set(name, hash);
     const head = JSON.stringify({
       operationType: OPERATION_TYPES[kind],
       partitionKey,

@@ -14,7 +14,7 @@ import { ContainerPager } from './containerpager';
 import { requestDocuments, requestPlan } from './documents';
 import { sliceAlong } from './keyranges';
 import { combinesItems } from './merging';
-import { RequestScope } from './scope';
+import { RequestScope, UnparsedScope } from './scope';
 import { SESSION_HEADER } from './session';
 
 const MERGED_PAGE_SIZE = 1000;
@@ -52,8 +52,10 @@ export class RangePager implements IPager {
     container: Container,
     from: IQuerySlice,
     signal?: AbortSignal
-  ): Promise<Required<IPage>> {
-    const scope = new RequestScope(access);
+  ): Promise<IPage & Required<Pick<IPage, 'unread'>>> {
+    const mayCombine = MAY_COMBINE.test(this._query.text);
+    const unparsed = this._options.unparsed && !mayCombine ? new UnparsedScope(access) : undefined;
+    const scope = unparsed ?? new RequestScope(access);
     return access.ranges.follow(signal, async ranges => {
       const [first, ...others] = sliceAlong(ranges, from);
       const { pageSize, holdSession } = this._options;
@@ -69,8 +71,7 @@ export class RangePager implements IPager {
         token && typeof token === 'string' ? [{ ...first.slice, continuation: token }] : [];
       // After a split, each of the other parts resumes from the whole slice's token.
       const unread = others.map(({ slice }) => ({ ...from, ...slice }));
-      const mayBeInParts =
-        rest.length > 0 && !from.continuation && MAY_COMBINE.test(this._query.text);
+      const mayBeInParts = rest.length > 0 && !from.continuation && mayCombine;
       if (
         mayBeInParts &&
         combinesItems(await scope.run(signal, () => requestPlan(container, this._query)))
@@ -78,8 +79,12 @@ export class RangePager implements IPager {
         const { items, requestCharge } = await this._readMerged(first.slice, signal);
         return { items, requestCharge: requestCharge + scope.takeCharge(), unread };
       }
-      const items = scope.restore(result);
-      return { items, requestCharge: scope.takeCharge(), unread: [...rest, ...unread] };
+      return {
+        items: scope.restore(result),
+        ...(unparsed?.body && { body: unparsed.body }),
+        requestCharge: scope.takeCharge(),
+        unread: [...rest, ...unread]
+      };
     });
   }
 

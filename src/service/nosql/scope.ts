@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
+import { finished } from 'node:stream/promises';
 
 import type { PipelineRequest, PipelineResponse } from '@azure/core-rest-pipeline';
 
@@ -51,6 +52,9 @@ export class RequestScope implements IAttemptScope {
   /** Change a request of the SDK's before it is sent, or answer it. */
   prepare?(request: PipelineRequest, signal?: AbortSignal): Promise<PipelineResponse | undefined>;
 
+  /** Read a body that `prepare` has asked for as a stream. If that fails, the attempt has. */
+  drain?(response: PipelineResponse): Promise<void>;
+
   /** Take note of a response before the SDK parses it. */
   receive(_request: PipelineRequest, response: PipelineResponse): void {
     const text = response.bodyAsText ?? '';
@@ -66,6 +70,27 @@ export class RequestScope implements IAttemptScope {
 
   private _charge = 0;
   private _hasMarks = false;
+}
+
+/** Keeps a page of items as bytes, and shows the SDK an empty one. */
+export class UnparsedScope extends RequestScope {
+  body?: Buffer[];
+
+  override prepare(request: PipelineRequest): Promise<undefined> {
+    if (request.url.endsWith('/docs')) {
+      request.streamResponseStatusCodes = new Set([200]);
+    }
+    return Promise.resolve(undefined);
+  }
+
+  override async drain(response: PipelineResponse): Promise<void> {
+    if (response.readableStreamBody) {
+      const pieces: Buffer[] = [];
+      await finished(response.readableStreamBody.on('data', (piece: Buffer) => pieces.push(piece)));
+      this.body = pieces;
+      response.bodyAsText = '{}';
+    }
+  }
 }
 
 export function chargeOf(response: PipelineResponse): number {

@@ -29,6 +29,7 @@ export function createHttpClient(regions: Regions): HttpClient {
         // A write that is under way is left to end, so that we know what it did.
         request.abortSignal = AbortSignal.any([timeLimit(), ...(signal && isRead ? [signal] : [])]);
         const response = await client.sendRequest(request);
+        await scope?.drain?.(response);
         onCharge?.(chargeOf(response));
         scope?.addCharge(response);
         return response;

@@ -16,14 +16,22 @@ import { batchFiles, planFeedBatch } from '../spark/feedbatch';
 import { Feeds, feedCursor } from '../spark/feeds';
 import { Jobs } from '../spark/jobs';
 import { offset } from '../spark/offsets';
+import { pageToRows, skippable } from '../spark/rows';
 import { planScan, readScanPage, scanCursor } from '../spark/scans';
 import { describeSnapshot } from '../spark/snapshots';
 import { SAVE_MODES, Write } from '../spark/writes';
 import type { IServiceContext } from './context';
 
+/** The key of bytes that follow a reply's JSON, after a line break. */
+export const ATTACHMENT = Symbol('attachment');
+
+export interface ISparkReply {
+  readonly [ATTACHMENT]?: readonly Buffer[];
+}
+
 export interface ISparkRoute {
   readonly request: z.ZodType;
-  readonly answer: (request: unknown, signal: AbortSignal) => Promise<object>;
+  readonly answer: (request: unknown, signal: AbortSignal) => Promise<ISparkReply>;
 }
 
 function route<Request>(
@@ -40,6 +48,19 @@ function optional<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
 
 /** The line of Spark that asks. */
 const onSpark = z.object({ spark: z.string().default('3.5') });
+
+const rowsRequest = sparkRequest.extend({
+  schema: structType,
+  /** For `read_arrow`, which parses whole pages at once. */
+  asLines: z.boolean().optional()
+});
+
+function inForm(
+  { schema, asLines }: z.infer<typeof rowsRequest>,
+  { rows, ...rest }: { readonly rows: readonly JsonValue[] }
+): object {
+  return asLines ? { ...rest, lines: toJsonLines(schema, rows) } : { ...rest, rows };
+}
 
 const properties = z.record(z.string(), z.string());
 const writeRequest = sparkRequest.extend({ schema: structType, mode: z.enum(SAVE_MODES) });
@@ -62,10 +83,10 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
   const step = async (
     request: SparkRequest & { write?: string },
     opened: ISparkCall,
-    work: (call: ISparkCall) => Promise<object>
+    work: (call: ISparkCall) => object | Promise<object>
   ): Promise<object> => {
     const call = { ...opened, warnings: [] };
-    const reply = await jobs.run(request, call, () => work(call), request.write);
+    const reply = await jobs.run(request, call, async () => work(call), request.write);
     return { ...reply, warnings: call.warnings };
   };
 
@@ -95,23 +116,30 @@ export function sparkRoutes(context: IServiceContext): Record<string, ISparkRout
     ),
 
     page: route(
-      sparkRequest.extend({
-        schema: structType,
+      rowsRequest.extend({
         pruned: z.boolean(),
         filters: z.array(filter),
         cursor: z.union([scanCursor, feedCursor]),
-        /** For `read_arrow`, which parses whole pages at once. */
-        asLines: z.boolean().optional()
+        unparsed: z.boolean().optional(),
+        bulk: z.boolean().optional()
       }),
       (request, signal) =>
         step(request, openRead(request), async call => {
-          const { rows, cursor } = await (Array.isArray(request.cursor)
-            ? readScanPage(call, request, request.cursor, signal)
-            : feeds.readPage(call, request.schema, request.cursor, signal));
-          return request.asLines
-            ? { lines: toJsonLines(request.schema, rows), cursor }
-            : { rows, cursor };
+          const { schema, cursor } = request;
+          if (!Array.isArray(cursor)) {
+            return inForm(request, await feeds.readPage(call, schema, cursor, signal));
+          }
+          const { body, ...page } = await readScanPage(call, { ...request, cursor }, signal);
+          return body
+            ? { cursor: page.cursor, skippable: skippable(schema), [ATTACHMENT]: body }
+            : inForm(request, page);
         })
+    ),
+
+    rows: route(rowsRequest.extend({ page: z.string() }), request =>
+      step(request, openRead(request), call =>
+        inForm(request, pageToRows(call, request.schema, request.page))
+      )
     ),
 
     advance: route(

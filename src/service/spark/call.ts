@@ -47,9 +47,11 @@ export interface ISparkCall {
 }
 
 /** The most items to ask for at once. Under a cap a page must not use up seconds of it. */
-export function largestPage({ options }: ISparkCall): number {
+export function largestPage({ options }: ISparkCall, unlessGiven?: number): number {
   const capped = traffic.getStore()?.cap?.itemsPerRequest(USUAL_READ_CHARGE) ?? Infinity;
-  return Math.min(options.number('spark.cosmos.read.maxItemCount') ?? 1, capped);
+  const name = 'spark.cosmos.read.maxItemCount';
+  const preferred = options.has(name) ? undefined : unlessGiven;
+  return Math.min(preferred ?? options.number(name) ?? 1, capped);
 }
 
 export function warning(message: string): IWarning {

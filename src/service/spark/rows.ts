@@ -1,6 +1,7 @@
 import { GesturesError } from '../../core/common/errors';
 import {
   jsonTypeOf,
+  parseJson,
   propertyOf,
   stringifyJson,
   type IJsonObject,
@@ -8,7 +9,7 @@ import {
 } from '../../core/common/json';
 import { quoted } from '../../core/common/text';
 import { typeAt, typeName, type IStruct, type SparkType } from '../../core/schema/sparktypes';
-import { uncoveredFinder } from '../../core/spark/coverage';
+import { NEED_NO_COLUMN, uncoveredFinder } from '../../core/spark/coverage';
 import { misfitDifference, timeDifference } from '../../core/spark/differences';
 import { RAW_BODY, asItem } from '../../core/spark/infer';
 import { mixedPaths } from '../../core/spark/mixed';
@@ -18,6 +19,8 @@ import type { IChange } from '../clients/client';
 import type { ISparkCall } from './call';
 
 const SAMPLING_SIZE = 'spark.cosmos.read.inferSchema.samplingSize';
+
+const NO_COLUMN = 'no-column';
 
 export const USE_RAW_JSON = `To keep items exactly, load them with spark.cosmos.read.inferSchema.enabled = false and write their ${RAW_BODY}.`;
 
@@ -39,6 +42,30 @@ export function toRows(
     schema,
     items.map(item => (wantsRaw ? { ...item, [RAW_BODY]: stringifyJson(item) } : item))
   );
+}
+
+/** The only properties that a reader of unparsed pages may skip, unless it may skip any. */
+export function skippable(schema: IStruct): readonly string[] | undefined {
+  return coveringColumns(schema) && NEED_NO_COLUMN;
+}
+
+/** The rows of a page that its reader could not take, and whether it may now skip any property. */
+export function pageToRows(
+  call: ISparkCall,
+  schema: IStruct,
+  page: string
+): { rows: JsonValue[]; skipsAny: boolean } {
+  let items: JsonValue;
+  try {
+    items = propertyOf(parseJson(page), 'Documents') ?? [];
+  } catch {
+    items = null;
+  }
+  if (!Array.isArray(items)) {
+    throw new GesturesError('unreachable', 'The account answered with something other than items.');
+  }
+  const rows = toRows(call, schema, items);
+  return { rows, skipsAny: call.warnings.some(({ topic }) => topic === NO_COLUMN) };
 }
 
 export function changesToRows(
@@ -148,13 +175,15 @@ function unitAdvice(path: string, unit: TimeUnit): string {
   return `Its values look like ${unit} since 1970. To read them so, ${wayOut}.`;
 }
 
-/** Warn of the first property that has no column, where the columns are meant to hold them all. */
-function checkCoverage(
-  { warnings }: ISparkCall,
-  { whole }: IStruct,
-  items: readonly JsonValue[]
-): void {
-  if (!whole || whole.fields.some(({ name }) => name === RAW_BODY)) {
+/** The columns that are meant to hold every property, if there are such. */
+function coveringColumns({ whole }: IStruct): IStruct | undefined {
+  return whole?.fields.some(({ name }) => name === RAW_BODY) ? undefined : whole;
+}
+
+/** Warn of the first property that has no column. */
+function checkCoverage({ warnings }: ISparkCall, schema: IStruct, items: readonly JsonValue[]): void {
+  const whole = coveringColumns(schema);
+  if (!whole) {
     return;
   }
   const find = uncoveredFinder(whole);
@@ -162,7 +191,7 @@ function checkCoverage(
     const path = find(item);
     if (path !== undefined) {
       const message = `Some items have properties with no column, such as ${path} in ${itemName(propertyOf(item, 'id'))}. Writing the rows back drops them, unless the strategy is ItemPatch or ItemBulkUpdate and they are not nested. To get their columns, raise ${SAMPLING_SIZE} or name them in a schema.`;
-      warnings.push({ topic: 'no-column', message });
+      warnings.push({ topic: NO_COLUMN, message });
       return;
     }
   }

@@ -20,6 +20,9 @@ export const NOT_WRITTEN: readonly string[] = [...SYSTEM_PROPERTIES, '_lsn'];
 
 export function withoutSystemProperties(item: IJsonObject): IJsonObject {
   // The account refuses a null time to live.
+  if (item.ttl !== null && !NOT_WRITTEN.some(name => name in item)) {
+    return item;
+  }
   const entries = Object.entries(item).filter(
     ([name, value]) => !NOT_WRITTEN.includes(name) && !(name === 'ttl' && value === null)
   );

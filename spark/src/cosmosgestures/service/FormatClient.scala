@@ -1,6 +1,6 @@
 package cosmosgestures.service
 
-import java.util.concurrent.{Executors, Future}
+import java.util.concurrent.{ExecutionException, Executors, Future}
 
 import com.fasterxml.jackson.databind.JsonNode
 import com.google.common.util.concurrent.ThreadFactoryBuilder
@@ -23,15 +23,20 @@ final class FormatClient private (
   def withOptions(more: Map[String, String]): FormatClient =
     new FormatClient(client, fixed, options ++ more, warnings)
 
-  def call(route: String, fields: (String, Any)*): JsonNode = send(route, fields, repeatable = true)
+  def call(route: String, fields: (String, Any)*): JsonNode =
+    noted(client.call(route, common ++ fields))
 
-  def send(route: String, fields: Seq[(String, Any)], repeatable: Boolean): JsonNode = {
-    noted(client.call(route, common ++ fields, repeatable))
-  }
+  /** Start a call in the background. Its reply must go through `noted`, on the task's thread.
+    *
+    * @param repeatable
+    *   whether the request may be sent again when its reply was lost
+    */
+  def start(route: String, fields: Seq[(String, Any)], repeatable: Boolean = true): Future[Array[Byte]] =
+    FormatClient.background.submit(() => client.fetch(route, common ++ fields, repeatable))
 
-  /** Start a call in the background. Its reply must go through `noted`, on the task's thread. */
-  def start(route: String, fields: (String, Any)*): Future[Array[Byte]] =
-    FormatClient.background.submit(() => client.fetch(route, common ++ fields, repeatable = true))
+  def await(started: Future[Array[Byte]]): Array[Byte] =
+    try started.get()
+    catch { case failed: ExecutionException => throw failed.getCause }
 
   def noted(reply: JsonNode): JsonNode = {
     warnings.addFrom(reply)

@@ -2,14 +2,16 @@ package cosmosgestures.service
 
 import scala.collection.JavaConverters._
 
-import com.fasterxml.jackson.core.{JsonParser, JsonToken}
+import com.fasterxml.jackson.core.{JsonFactoryBuilder, JsonParser, JsonToken, StreamReadFeature}
 import com.fasterxml.jackson.databind.{JsonNode, ObjectMapper}
 import com.fasterxml.jackson.module.scala.DefaultScalaModule
 import org.apache.spark.sql.types.{DataType, StructType}
 
 /** JSON for talking to the service. Scala's maps, sequences and options are written as they are. */
 object Json {
-  val mapper: ObjectMapper = new ObjectMapper().registerModule(DefaultScalaModule)
+  val mapper: ObjectMapper = new ObjectMapper(
+    new JsonFactoryBuilder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).build()
+  ).registerModule(DefaultScalaModule)
 
   def parse(text: String): JsonNode = mapper.readTree(text)
 
@@ -24,6 +26,13 @@ object Json {
     while (parser.nextToken() != JsonToken.END_ARRAY) values += read
     values.result()
   }
+
+  /** Call `read` at the start of each value of the object that the parser is at. */
+  def eachMember(parser: JsonParser)(read: String => Unit): Unit =
+    for (name <- Iterator.continually(parser.nextFieldName()).takeWhile(_ != null)) {
+      parser.nextToken()
+      read(name)
+    }
 
   /** A parser at the start of the value. */
   def parserAt(json: JsonNode): JsonParser = {

@@ -1,9 +1,9 @@
 package cosmosgestures.service
 
-import com.fasterxml.jackson.core.{JsonParser, JsonToken}
+import com.fasterxml.jackson.core.{JsonGenerator, JsonParser, JsonToken}
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions.{GenericInternalRow, SpecializedGetters}
-import org.apache.spark.sql.catalyst.util.{ArrayBasedMapData, ArrayData, GenericArrayData, MapData}
+import org.apache.spark.sql.catalyst.util.{ArrayBasedMapData, ArrayData, GenericArrayData}
 import org.apache.spark.sql.types._
 import org.apache.spark.unsafe.types.UTF8String
 
@@ -20,8 +20,15 @@ object Rows {
     new GenericInternalRow(values)
   }
 
-  def encode(row: InternalRow, schema: StructType): Array[Any] =
-    Array.tabulate[Any](schema.length)(at => toJson(row, at, schema(at).dataType))
+  def encode(row: InternalRow, schema: StructType, out: JsonGenerator): Unit = {
+    out.writeStartArray()
+    var at = 0
+    while (at < schema.length) {
+      write(row, at, schema(at).dataType, out)
+      at += 1
+    }
+    out.writeEndArray()
+  }
 
   private def next(parser: JsonParser, dataType: DataType): Any = {
     parser.nextToken()
@@ -55,20 +62,37 @@ object Rows {
   private def decodeArray(parser: JsonParser, element: DataType): ArrayData =
     new GenericArrayData(Json.eachElement(parser)(current(parser, element)).toArray[Any])
 
-  private def toJson(parent: SpecializedGetters, at: Int, dataType: DataType): Any =
-    if (parent.isNullAt(at)) null
-    else
-      (parent.get(at, dataType), dataType) match {
-        case (text: UTF8String, _)                     => text.toString
-        case (decimal: Decimal, _)                     => decimal.toJavaBigDecimal.toPlainString
-        case (row: InternalRow, struct: StructType)    => encode(row, struct)
-        case (array: ArrayData, ArrayType(element, _)) => encodeArray(array, element)
-        case (map: MapData, MapType(key, value, _)) =>
-          Array(encodeArray(map.keyArray, key), encodeArray(map.valueArray, value))
-        case (_, custom: UserDefinedType[_]) => toJson(parent, at, custom.sqlType)
-        case (plain, _)                      => plain
-      }
+  private def write(parent: SpecializedGetters, at: Int, kind: DataType, out: JsonGenerator): Unit =
+    kind match {
+      case _ if parent.isNullAt(at) => out.writeNull()
+      case _: StringType =>
+        val bytes = parent.getUTF8String(at).getBytes
+        out.writeUTF8String(bytes, 0, bytes.length)
+      case struct: StructType                          => encode(parent.getStruct(at, struct.length), struct, out)
+      case LongType | TimestampType | TimestampNTZType => out.writeNumber(parent.getLong(at))
+      case DoubleType                                  => out.writeNumber(parent.getDouble(at))
+      case BooleanType => out.writeBoolean(parent.getBoolean(at))
+      case ArrayType(element, _)                       => encodeArray(parent.getArray(at), element, out)
+      case MapType(key, value, _) =>
+        val map = parent.getMap(at)
+        out.writeStartArray()
+        encodeArray(map.keyArray, key, out)
+        encodeArray(map.valueArray, value, out)
+        out.writeEndArray()
+      case decimal: DecimalType =>
+        val value = parent.getDecimal(at, decimal.precision, decimal.scale)
+        out.writeString(value.toJavaBigDecimal.toPlainString)
+      case custom: UserDefinedType[_] => write(parent, at, custom.sqlType, out)
+      case _ =>
+        parent.get(at, kind) match {
+          case text: UTF8String => out.writeString(text.toString)
+          case plain            => out.writeObject(plain)
+        }
+    }
 
-  private def encodeArray(array: ArrayData, element: DataType): Array[Any] =
-    Array.tabulate[Any](array.numElements)(toJson(array, _, element))
+  private def encodeArray(array: ArrayData, element: DataType, out: JsonGenerator): Unit = {
+    out.writeStartArray()
+    for (at <- 0 until array.numElements) write(array, at, element, out)
+    out.writeEndArray()
+  }
 }

@@ -4,6 +4,7 @@ import java.io.IOException
 import java.net.{ConnectException, URI}
 import java.net.http.{HttpClient, HttpRequest, HttpResponse}
 import java.nio.file.{Files, NoSuchFileException, Paths}
+import javax.net.ssl.SSLContext
 
 import scala.annotation.tailrec
 import scala.concurrent.duration._
@@ -21,9 +22,8 @@ import cosmosgestures.CosmosException
 final class ServiceClient(home: String) extends Serializable {
   import ServiceClient._
 
-  /** @param repeatable whether the request may be sent again when its reply was lost */
-  def call(route: String, request: Map[String, Any], repeatable: Boolean = true): JsonNode =
-    Json.mapper.readTree(fetch(route, request, repeatable))
+  def call(route: String, request: Map[String, Any]): JsonNode =
+    Json.mapper.readTree(fetch(route, request, repeatable = true))
 
   /** Like `call`, but leaves the reply unparsed. */
   def fetch(route: String, request: Map[String, Any], repeatable: Boolean): Array[Byte] = {
@@ -72,11 +72,19 @@ object ServiceClient {
     s"The Cosmos Gestures service of $home does not answer. Executors must run on the machine " +
       "that has this folder, as the user who owns it."
 
-  private lazy val http = HttpClient
-    .newBuilder()
-    .version(HttpClient.Version.HTTP_1_1)
-    .proxy(HttpClient.Builder.NO_PROXY)
-    .build()
+  private lazy val http = {
+    // With the usual 16 KB, taking in a page costs a third as much as parsing it.
+    sys.props.getOrElseUpdate("jdk.httpclient.bufsize", (256 << 10).toString)
+    // The service has no TLS, and Java's own context would load every certificate.
+    val noTrust = SSLContext.getInstance("TLS")
+    noTrust.init(Array.empty, Array.empty, null)
+    HttpClient
+      .newBuilder()
+      .version(HttpClient.Version.HTTP_1_1)
+      .proxy(HttpClient.Builder.NO_PROXY)
+      .sslContext(noTrust)
+      .build()
+  }
 
   def apply(spark: SparkSession): ServiceClient =
     new ServiceClient(spark.conf.get("spark.cosmosGestures.home"))

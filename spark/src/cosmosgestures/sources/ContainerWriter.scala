@@ -1,9 +1,12 @@
 package cosmosgestures.sources
 
+import java.io.ByteArrayOutputStream
+import java.nio.charset.StandardCharsets.UTF_8
 import java.util.UUID
+import java.util.concurrent.Future
 
-import scala.collection.mutable
 import scala.util.Try
+import scala.util.control.NonFatal
 
 import com.fasterxml.jackson.databind.util.RawValue
 import org.apache.spark.{SparkThrowable, TaskContext}
@@ -60,24 +63,45 @@ final class ContainerWriter private (
       "dryRun" -> dryRun
     )
     var sent = 0L
-    while (rows.hasNext) {
-      val batch = mutable.Buffer.empty[RawValue]
-      var characters = 0
-      while (rows.hasNext && batch.length < BatchRows && characters < BatchCharacters) {
-        val row = Json.mapper.writeValueAsString(Rows.encode(rows.next(), schema))
-        characters += row.length
-        batch += new RawValue(row)
+    var sending: Option[Future[Array[Byte]]] = None
+    def settle(): Unit = sending.foreach(call => service.noted(Json.mapper.readTree(service.await(call))))
+    // The next rows are computed meanwhile, but not sent: those of one item must keep their order.
+    try {
+      while (rows.hasNext) {
+        val (batch, count) = nextBatch(rows)
+        val place = s"${TaskContext.getPartitionId()}:$sent"
+        settle()
+        sending = Some(service.start("write", common ++ Seq("rows" -> batch, "place" -> place), repeatable))
+        sent += count
       }
-      val place = s"${TaskContext.getPartitionId()}:$sent"
-      service.send("write", common ++ Seq("rows" -> batch, "place" -> place), repeatable)
-      sent += batch.length
+      settle()
+    } catch {
+      case NonFatal(failure) =>
+        // The tally must know what became of them.
+        Try(settle())
+        throw failure
+    } finally sending.foreach(_.cancel(true))
+  }
+
+  /** The JSON of the next rows, and how many they are. */
+  private def nextBatch(rows: Iterator[InternalRow]): (RawValue, Int) = {
+    val bytes = new ByteArrayOutputStream
+    val out = Json.mapper.createGenerator(bytes)
+    var count = 0
+    out.writeStartArray()
+    while (count < BatchRows && bytes.size < BatchBytes && rows.hasNext) {
+      Rows.encode(rows.next(), schema, out)
+      count += 1
     }
+    out.writeEndArray()
+    out.close()
+    (new RawValue(bytes.toString(UTF_8)), count)
   }
 }
 
 object ContainerWriter {
   private val BatchRows = 1000
-  private val BatchCharacters = 4 << 20
+  private val BatchBytes = 4 << 20
 
   private val replaced = ThreadLocal.withInitial[Option[String]](() => None)
 

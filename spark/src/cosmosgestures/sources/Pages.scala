@@ -1,58 +1,90 @@
 package cosmosgestures.sources
 
-import java.util.concurrent.{ExecutionException, Future}
+import java.util.concurrent.Future
+
+import scala.collection.mutable
 
 import com.fasterxml.jackson.databind.JsonNode
 import com.fasterxml.jackson.databind.node.ObjectNode
 import org.apache.spark.sql.catalyst.InternalRow
 
-import cosmosgestures.service.{FormatClient, Json, Rows}
+import cosmosgestures.service.{FormatClient, Json}
 
-/** The rows of one task, page by page. It reads one page ahead, but only once Spark has asked for
-  * a second, so that a glance at a few rows pays for no more than the first.
+/** The rows of one task, page by page. A glance fetches only the pages that Spark asks for. After
+  * that the task's ranges take turns, and each has one page on its way.
   */
-private final class Pages(service: FormatClient, scan: Scan, start: JsonNode)
-    extends Iterator[Seq[InternalRow]] {
-  private val schema = Json.fromSchema(scan.schema).asInstanceOf[ObjectNode]
-  scan.whole.foreach(whole => schema.replace("whole", Json.fromSchema(whole)))
-  private var cursor = Option(start)
-  private var ahead: Option[Future[Array[Byte]]] = None
+private final class Pages(service: FormatClient, scan: Scan, starts: Seq[JsonNode])
+    extends Iterator[Iterator[InternalRow]] {
+  import Pages._
 
-  override def hasNext: Boolean = cursor.nonEmpty
+  private val lanes = mutable.Queue(starts.map(new Lane(_)): _*)
+  private var whole = scan.whole
+  private var rowsGiven = 0L
+  private var bytesFetched = 0L
+  private var charactersReturned = 0L
 
-  override def next(): Seq[InternalRow] = {
-    val isFirst = cursor.exists(_ eq start)
-    ahead = ahead.orElse(cursor.map(request))
-    val (rows, page) =
-      try parse(ahead.get.get())
-      catch { case failed: ExecutionException => throw failed.getCause }
-    cursor = Option(service.noted(page).get("cursor"))
-    ahead = cursor.filterNot(_ => isFirst).map(request)
-    rows
-  }
+  override def hasNext: Boolean = lanes.nonEmpty
 
-  def close(): Unit = ahead.foreach(_.cancel(true))
-
-  /** A reply's rows, and the rest of it. */
-  private def parse(reply: Array[Byte]): (Seq[InternalRow], JsonNode) = {
-    val parser = Json.mapper.createParser(reply)
-    val rest = Json.mapper.createObjectNode()
-    var rows = Seq.empty[InternalRow]
-    parser.nextToken()
-    for (name <- Iterator.continually(parser.nextFieldName()).takeWhile(_ != null)) {
-      parser.nextToken()
-      if (name == "rows") rows = Json.eachElement(parser)(Rows.decode(parser, scan.schema))
-      else rest.replace(name, parser.readValueAsTree[JsonNode]())
+  override def next(): Iterator[InternalRow] = {
+    fetchAhead()
+    val reply = service.await(lanes.head.start())
+    lanes.dequeue()
+    val page = new Page(reply, scan.schema)
+    for (lane <- Option(service.noted(page.facts).get("cursor")).map(new Lane(_))) {
+      if (isBulk) lanes.enqueue(lane) else lane +=: lanes
     }
-    parser.close()
-    (rows, rest)
+    fetchAhead()
+    bytesFetched += reply.length
+    page.rows(convert).map { row =>
+      rowsGiven += 1
+      row
+    }
   }
 
-  private def request(from: JsonNode) = service.start(
-    "page",
-    "schema" -> schema,
-    "pruned" -> scan.pruned,
-    "filters" -> scan.filters,
-    "cursor" -> from
-  )
+  def close(): Unit = lanes.foreach(_.cancel())
+
+  private def isBulk = rowsGiven >= GlanceRows
+
+  private def fetchAhead(): Unit = if (isBulk) lanes.foreach(_.start())
+
+  private def convert(items: String): Iterator[InternalRow] = {
+    charactersReturned += items.length
+    val reply = service.await(service.start("rows", Seq("schema" -> columns, "page" -> items)))
+    val page = new Page(reply, scan.schema)
+    if (service.noted(page.facts).path("skipsAny").asBoolean) whole = None
+    page.rows(convert)
+  }
+
+  private def columns: JsonNode = {
+    val json = Json.fromSchema(scan.schema).asInstanceOf[ObjectNode]
+    whole.foreach(all => json.replace("whole", Json.fromSchema(all)))
+    json
+  }
+
+  private final class Lane(cursor: JsonNode) {
+    private var started: Option[Future[Array[Byte]]] = None
+
+    def start(): Future[Array[Byte]] = {
+      started = started.orElse(Some(request()))
+      started.get
+    }
+
+    def cancel(): Unit = started.foreach(_.cancel(true))
+
+    private def request() = service.start(
+      "page",
+      Seq(
+      "schema" -> columns,
+      "pruned" -> scan.pruned,
+      "filters" -> scan.filters,
+      "cursor" -> cursor,
+      "bulk" -> isBulk,
+      // Where most items go back to the service, it may as well parse them first.
+      "unparsed" -> (charactersReturned <= bytesFetched / 2))
+    )
+  }
+}
+
+private object Pages {
+  private val GlanceRows = 1000
 }

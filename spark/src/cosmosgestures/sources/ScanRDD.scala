@@ -19,7 +19,7 @@ final case class Scan(
     filters: Seq[Map[String, Any]] = Nil
 )
 
-/** Reads with one task per feed range.
+/** Reads with one task per feed range, or per few where each core would wait for many in turn.
   *
   * @param offsets
   *   where a micro-batch starts, unless it is the first, and where it ends
@@ -49,16 +49,22 @@ final class ScanRDD(
       folder.create("latestOffset/0", text.asText)
     }
     val cursors = Json.elements(reply.get("cursors"))
-    Array.tabulate[Partition](cursors.length)(at => ScanRDD.Slice(at, cursors(at).toString))
+    val each = (cursors.length / sparkContext.defaultParallelism).max(1).min(ScanRDD.MostRanges)
+    val tasks = cursors.map(_.toString).grouped(each).zipWithIndex
+    tasks.map { case (own, index) => ScanRDD.Slice(index, own): Partition }.toArray
   }
 
   override def compute(part: Partition, task: TaskContext): Iterator[InternalRow] = {
-    val pages = new Pages(service, scan, Json.parse(part.asInstanceOf[ScanRDD.Slice].cursor))
+    val pages = new Pages(service, scan, part.asInstanceOf[ScanRDD.Slice].cursors.map(Json.parse))
     task.addTaskCompletionListener[Unit](_ => pages.close())
     new InterruptibleIterator(task, pages).flatten
   }
 }
 
 private object ScanRDD {
-  final case class Slice(index: Int, cursor: String) extends Partition
+
+  /** A task holds a page of each, so this bounds its memory. */
+  val MostRanges = 4
+
+  final case class Slice(index: Int, cursors: Seq[String]) extends Partition
 }
