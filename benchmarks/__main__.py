@@ -4,13 +4,14 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import browser, growth, live, reads, store
+from . import browser, growth, live, reads, start, store
 from .report import HEADER
 from .world import open_world
 
 # Growth comes first, since it times the writes that fill the containers for the rest.
 BENCHMARKS = {
     "growth": growth.growth,
+    "start": start.start,
     "read": reads.read,
     "datasource": reads.datasource,
     "latency": reads.latency,

@@ -58,7 +58,7 @@ def delta_jars() -> list[Path]:
     """Empty if they cannot be had. A machine without a network then asks again only after a day."""
     failed = cache_folder() / "delta" / f"{installed_line().name}.failed"
     if failed.exists() and failed.stat().st_mtime > time.time() - _RETRY_SECONDS:
-        return _present()
+        return present_jars()
     try:
         return find_or_fetch()
     except SparkStartError as error:
@@ -69,9 +69,9 @@ def delta_jars() -> list[Path]:
 
 
 def find_or_fetch() -> list[Path]:
-    if delta_artifacts() and not _present():
+    if delta_artifacts() and not present_jars():
         _fetch(cache_folder() / "delta")
-    return _present()
+    return present_jars()
 
 
 def bundle_delta() -> None:
@@ -87,7 +87,7 @@ def bundle_delta() -> None:
         shutil.copy(file, _BUNDLED)
 
 
-def _present() -> list[Path]:
+def present_jars() -> list[Path]:
     for folder in [_BUNDLED, cache_folder() / "delta"]:
         jars = [folder / _file_name(name) for name in delta_artifacts()]
         if all(jar.exists() for jar in jars):

@@ -32,6 +32,11 @@ INSTANCE_MEMBERS = {
     *("appName", "environment", "master", "pythonExec", "pythonVer", "serializer", "sparkHome"),
     *("_conf", "_gateway", "_jsc", "_jsparkSession", "_jvm", "_sc", "sparkSession"),
 }
+_JVM_GLOBALS: list[tuple[type, str]] = [
+    *((SparkContext, name) for name in ("_gateway", "_jvm", "_active_spark_context")),
+    *((SparkSession, name) for name in ("_instantiatedSession", "_activeSession")),
+    (SQLContext, "_instantiatedContext"),
+]
 
 
 def spark_home() -> Path:
@@ -60,9 +65,20 @@ def current_gateway() -> JavaGateway | None:
 def forget_jvm() -> None:
     if context := active_context():
         context._jsc = None
-    SparkContext._gateway = SparkContext._jvm = SparkContext._active_spark_context = None
-    SparkSession._instantiatedSession = SparkSession._activeSession = None
-    SQLContext._instantiatedContext = None
+    hide_jvm()
+
+
+def hide_jvm() -> Callable[[], None]:
+    """Make PySpark act as if it had no JVM, and return what undoes that."""
+    hidden = [(owner, name, getattr(owner, name)) for owner, name in _JVM_GLOBALS]
+    for owner, name in _JVM_GLOBALS:
+        setattr(owner, name, None)
+
+    def show() -> None:
+        for owner, name, value in hidden:
+            setattr(owner, name, value)
+
+    return show
 
 
 def keep_interrupts_local() -> None:
@@ -102,6 +118,11 @@ def current_session() -> SparkSession | None:
     """The session that runs, whoever started it. This asks nothing of the JVM."""
     spark = SparkSession._instantiatedSession
     return None if is_stopped(spark) else spark
+
+
+def activate(spark: SparkSession) -> None:
+    """Make it the active session of this thread, as if this thread had started it."""
+    in_java(spark).setActiveSession(in_java(spark))
 
 
 def is_stopped(value: object) -> bool:

@@ -1,6 +1,7 @@
 """Finds a Java that Spark runs on."""
 
 import contextlib
+import functools
 import os
 import re
 import shlex
@@ -76,6 +77,7 @@ def _candidates() -> Iterator[Path]:
         yield Path(java)
 
 
+@functools.cache
 def _major_version(java: Path) -> int | None:
     try:
         banner = subprocess.run([java, "-version"], capture_output=True, text=True, check=True)

@@ -18,6 +18,7 @@ from py4j.protocol import Py4JError, Py4JJavaError
 from pyspark.errors import PySparkException
 
 from . import internals
+from .classarchive import using_archive
 from .home import home_folder
 from .internals import CapturedException, cause_of, message_of
 from .java import as_java_home
@@ -39,6 +40,7 @@ class Jvm:
         self._log = _new_log() if quiet else None
         with contextlib.ExitStack() as stack:
             stack.enter_context(self.explaining_failure())
+            stack.enter_context(using_archive())
             stack.enter_context(as_java_home(folder / "java"))
             stack.enter_context(launching_with(settings, internals.spark_home()))
             log = stack.enter_context(self._log.open("ab")) if self._log else None

@@ -54,6 +54,10 @@ def launching_with(settings: Mapping[str, str], spark_home: Path) -> Iterator[No
                 os.environ[_ARGUMENTS] = given
 
 
+def conf_folder(spark_home: Path) -> Path:
+    return Path(os.environ.get("SPARK_CONF_DIR") or spark_home / "conf")
+
+
 def altered_by_launch(settings: Mapping[str, str]) -> dict[str, str]:
     """The settings to give again once the JVM is up, since the launch drops or changes them."""
     return {
@@ -108,8 +112,7 @@ def _without_properties_file(text: str) -> tuple[str | None, list[str]]:
 
 
 def _read_defaults(named: str | None, spark_home: Path) -> bytes:
-    folder = os.environ.get("SPARK_CONF_DIR") or spark_home / "conf"
-    file = Path(named or Path(folder, "spark-defaults.conf"))
+    file = Path(named or conf_folder(spark_home) / "spark-defaults.conf")
     try:
         return file.read_bytes() if named or file.is_file() else b""
     except OSError as error:

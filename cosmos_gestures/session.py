@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 import tempfile
 import threading
@@ -14,29 +13,17 @@ from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 from . import failures
-from .deltajars import delta_jars
-from .home import service_folder, workspace_folder
+from .defaults import LOOPBACK, REDACTION, is_on_this_machine, joined, with_defaults
+from .home import workspace_folder
 from .internals import get_or_create, in_java, is_stopped, scala
 from .jvm import Jvm, is_spark_running
 from .launchfiles import altered_by_launch, for_executors
 from .lines import installed_line, untested_note
-from .patterns import SECRETS
 from .provided import without_provided
 from .service import Service
-from .sparkjars import our_jar
+from .spare import Spare, restore_environment
 from .starterror import SparkStartError
 
-_LOOPBACK = "127.0.0.1"
-_DELTA_EXTENSION = "io.delta.sql.DeltaSparkSessionExtension"
-_DELTA_DEFAULTS = {
-    "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
-    # Delta's 50 would add seconds to each commit.
-    "spark.databricks.delta.snapshotPartitions": "2",
-    # Since Spark 4.1, a query's parameters otherwise get lost in Delta's parser.
-    "spark.sql.legacy.parameterSubstitution.constantsOnly": "true",
-}
-_CHECKPOINT_FILES = "cosmosgestures.internals.CheckpointFiles"
-_REDACTION = "spark.redaction.regex"
 
 
 class Launcher:
@@ -53,6 +40,7 @@ class Launcher:
         self._jvm: Jvm | None = None
         self._folder: tempfile.TemporaryDirectory[str] | None = None
         self._session: SparkSession | None = None
+        self._spare: Spare | None = None
 
     @property
     def running(self) -> SparkSession | None:
@@ -83,32 +71,62 @@ class Launcher:
         conf = without_provided(conf or {})
         with self._lock:
             if session := self.running:
-                if _REDACTION in conf:
-                    earlier = session.conf.get(_REDACTION, None)
-                    conf = {**conf, _REDACTION: _joined("|", earlier, conf[_REDACTION])}
+                if REDACTION in conf:
+                    earlier = session.conf.get(REDACTION, None)
+                    conf = {**conf, REDACTION: joined("|", earlier, conf[REDACTION])}
                 return _build(conf) if conf else session
             if self.has_rival:
                 raise SparkStartError(
                     "This process already has a Spark without the Cosmos DB formats. Stop it with "
                     "its stop(), or use Cosmos Gestures before anything else starts Spark."
                 )
-            self.stop()
-            pattern = _joined("|", self.settings.get(_REDACTION), conf.get(_REDACTION))
             try:
-                return self._start({**self.settings, **conf, _REDACTION: pattern})
+                self._session = (None if conf else self._take_spare()) or self._start(conf)
+                if self.on_start:
+                    self.on_start(self._session)
             except BaseException:
                 self.stop()
                 raise
+            return self._session
+
+    def start_ahead(self, prepare: Callable[[SparkSession], None]) -> None:
+        """Start a Spark that nothing sees, unless `session` is then asked for just such a one."""
+        with self._lock:
+            if is_spark_running():
+                return
+            environment = dict(os.environ)
+            try:
+                session = self._take_spare() or self._start({})
+                prepare(session)
+            except Exception:
+                self.stop()  # The cell that needs Spark will meet the error, and show it.
+                restore_environment(environment)
+            else:
+                self._spare = Spare(session, environment)
 
     def stop(self) -> None:
         """End Spark and its JVM, whoever started them."""
         with self._lock:
             self._session = self._jvm = None
             Jvm.end_current()
+            if self._spare:
+                self._spare.show_to_pyspark()
+                self._spare = None
+                Jvm.end_current()
             if self._folder:
                 self._folder.cleanup()
 
-    def _start(self, chosen: Mapping[str, str]) -> SparkSession:
+    def _take_spare(self) -> SparkSession | None:
+        spare = self._spare
+        if not (spare and spare.is_as_new and self._jvm and self._jvm.is_alive):
+            return None
+        self._spare = None
+        return spare.take()
+
+    def _start(self, conf: Mapping[str, str]) -> SparkSession:
+        self.stop()
+        pattern = joined("|", self.settings.get(REDACTION), conf.get(REDACTION))
+        chosen = {**self.settings, **conf, REDACTION: pattern}
         if note := untested_note(installed_line()):
             print(f"Warning: {note}", file=sys.stderr)
         self.service.connect()
@@ -119,11 +137,11 @@ class Launcher:
         folder = Path(self._folder.name)
         (folder / "classes").mkdir()
         # PySpark takes numbers and booleans too.
-        settings = _with_defaults({name: str(value) for name, value in chosen.items()})
+        settings = with_defaults({name: str(value) for name, value in chosen.items()})
         settings["spark.repl.class.outputDir"] = str(folder / "classes")
-        if settings.get("spark.driver.host") == _LOOPBACK:
-            os.environ.setdefault("SPARK_LOCAL_IP", _LOOPBACK)
-        is_shared = _is_on_this_machine(settings["spark.master"])
+        if settings.get("spark.driver.host") == LOOPBACK:
+            os.environ.setdefault("SPARK_LOCAL_IP", LOOPBACK)
+        is_shared = is_on_this_machine(settings["spark.master"])
         executors = for_executors(settings, folder if is_shared else None)
         self._jvm = Jvm(settings, folder, quiet=self.quiet)
         failures.install()
@@ -136,75 +154,11 @@ class Launcher:
             )
             # Spark checks its SQL settings only when it first reads one.
             session.conf.get("spark.sql.shuffle.partitions")
-        self._session = session
-        if self.on_start:
-            self.on_start(session)
         return session
 
 
 def _build(settings: Mapping[str, str]) -> SparkSession:
     return get_or_create(SparkSession.builder.config(map=dict(settings)))
-
-
-def _joined(separator: str, earlier: str | None, added: str | None) -> str:
-    """A list with more at its end, unless it has that already, as when a cell is run again."""
-    if earlier and f"{separator}{added}{separator}" in f"{separator}{earlier}{separator}":
-        return earlier
-    return separator.join(filter(None, [earlier, added]))
-
-
-def _is_on_this_machine(master: str) -> bool:
-    return bool(re.match(r"local|spark://(localhost|127\.0\.0\.1):", master))
-
-
-def _for_this_machine() -> dict[str, str]:
-    """Executors on other machines could reach neither loopback nor the workspace."""
-    return {
-        "spark.driver.host": _LOOPBACK,
-        "spark.hadoop.fs.file.impl": "cosmosgestures.lake.LakeFileSystem",
-        "spark.hadoop.fs.AbstractFileSystem.file.impl": "cosmosgestures.lake.LakeFs",
-        "spark.hadoop.cosmosGestures.workspace": str(workspace_folder()),
-        "spark.hadoop.cosmosGestures.workingFolder": str(Path.cwd()),
-    }
-
-
-def _with_defaults(chosen: Mapping[str, str]) -> dict[str, str]:
-    master = chosen.get("spark.master", "local[*]")
-    jars = [our_jar(), *delta_jars()]
-    defaults = {
-        "spark.master": master,
-        "spark.app.name": "Cosmos Gestures",
-        **(_for_this_machine() if _is_on_this_machine(master) else {}),
-        # As in spark-shell. Otherwise Spark 4 hides the classes of Scala cells from its tasks.
-        "spark.sql.artifact.isolation.enabled": "false",
-        # Spark's 4 MB suits a data lake. Here it would spread a store's files over needless tasks.
-        "spark.sql.files.openCostInBytes": "512k",
-        "spark.sql.legacy.createHiveTableByDefault": "false",
-        # Spark's 200 would make each micro-batch of a stream with state take many seconds.
-        "spark.sql.shuffle.partitions": str(max(os.cpu_count() or 1, 4)),
-        "spark.sql.streaming.checkpointFileManagerClass": _CHECKPOINT_FILES,
-        "spark.sql.warehouse.dir": str(workspace_folder() / "warehouse"),
-        "spark.ui.showConsoleProgress": "false",
-        **(_DELTA_DEFAULTS if delta_jars() else {}),
-        "spark.cosmosGestures.home": str(service_folder()),
-        "spark.cosmosGestures.workspace": str(workspace_folder()),
-    }
-
-    def adding(name: str, ours: str, separator: str) -> tuple[str, str]:
-        return name, _joined(separator, ours, chosen.get(name))
-
-    class_path = os.pathsep.join(map(str, jars))
-    extensions = ["cosmosgestures.Extensions"]
-    if delta_jars() and _DELTA_EXTENSION not in chosen.get("spark.sql.extensions", ""):
-        extensions.append(_DELTA_EXTENSION)
-    lists = [
-        adding("spark.driver.extraClassPath", class_path, os.pathsep),
-        adding("spark.executor.extraClassPath", class_path, os.pathsep),
-        adding("spark.sql.extensions", ",".join(extensions), ","),
-        adding(_REDACTION, SECRETS, "|"),
-    ]
-    # Hive's catalog would put Derby beside the notebook. Ours takes the in-memory one's place.
-    return {**defaults, **chosen, **dict(lists), "spark.sql.catalogImplementation": "in-memory"}
 
 
 _launcher: Launcher | None = None

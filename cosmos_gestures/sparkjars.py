@@ -27,12 +27,15 @@ _LINT = ["-deprecation", "-feature", "-unchecked", "-Xlint", "-Xfatal-warnings"]
 
 @functools.cache
 def our_jar() -> Path:
-    name = _build_name()
-    for folder in [_PREBUILT / name, cached := cache_folder() / "jars" / name]:
-        if (folder / _JAR).exists():
-            return folder / _JAR
-    _build(cached, ["-nowarn"])
+    if jar := present_jar():
+        return jar
+    _build(cached := cache_folder() / "jars" / _build_name(), ["-nowarn"])
     return cached / _JAR
+
+
+def present_jar() -> Path | None:
+    jars = (root / _build_name() / _JAR for root in (_PREBUILT, cache_folder() / "jars"))
+    return next(filter(Path.exists, jars), None)
 
 
 def _source_root() -> Path:

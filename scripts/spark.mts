@@ -11,6 +11,11 @@ export function buildSpark(interpreter = python): void {
   run(interpreter, ['-m', 'cosmos_gestures.sparkjars']);
 }
 
+/** Make the class-data archive now, rather than beside the first test that starts a kernel. */
+export function archiveSparkClasses(): void {
+  run(python, ['-m', 'cosmos_gestures.rehearsal']);
+}
+
 /** Format the Scala sources, or with `check` fail if that would change one. */
 export async function formatScala({ check }: { check: boolean }): Promise<void> {
   await fetchScalafmt();

@@ -27,7 +27,10 @@ export async function testOnSpark4(args: readonly string[]): Promise<void> {
   await setUpSpark4();
   // pip compiled nothing, so Python must be free to keep what it compiles.
   delete process.env.PYTHONDONTWRITEBYTECODE;
+  // Making an archive would take longer than it saves these few JVMs.
+  process.env.COSMOS_GESTURES_CLASS_ARCHIVE = 'off';
   run(PYTHON, ['-m', 'pytest', '-m', 'spark4', ...args]);
+  delete process.env.COSMOS_GESTURES_CLASS_ARCHIVE;
 }
 
 function requirements(): string[] {

@@ -1,7 +1,6 @@
 // The tasks behind `npm run`. Each builds what it needs first.
 import { BUILD_STEPS, buildBenchmarks } from './build.mts';
-import { shareSparkClasses } from './classdata.mts';
-import { buildSpark, formatScala } from './spark.mts';
+import { archiveSparkClasses, buildSpark, formatScala } from './spark.mts';
 import { setUpSpark4, testOnSpark4 } from './spark4.mts';
 import { runNpmTool, runPythonTool } from './tools.mts';
 import { buildWheel, checkInstall, newUserFolder, playInstalledStory } from './wheel.mts';
@@ -70,16 +69,20 @@ async function testCli(args: string[]): Promise<void> {
 
 async function testPython(args: string[]): Promise<void> {
   await setup(Object.keys(BUILD_STEPS).filter(part => part !== 'lab'));
+  archiveSparkClasses();
   runPythonTool('pytest', args);
 }
 
 async function testUi(args: string[]): Promise<void> {
   await setup();
+  archiveSparkClasses();
   runNpmTool('@playwright/test', 'playwright', ['test', '--config=ui-tests', ...args]);
 }
 
 async function testInstall(args: string[]): Promise<void> {
   await setup();
+  // Its maker would outlast the test.
+  process.env.COSMOS_GESTURES_CLASS_ARCHIVE = 'off';
   const folder = newUserFolder();
   checkInstall(folder, args.includes('--from-git'));
   playInstalledStory(folder);
@@ -94,6 +97,7 @@ async function wheel(): Promise<void> {
 async function bench(args: string[]): Promise<void> {
   await setup();
   await setUpSpark4();
+  archiveSparkClasses();
   await buildBenchmarks();
   runPythonTool('benchmarks', args);
 }
@@ -103,7 +107,6 @@ async function test(): Promise<void> {
   await lint();
   testUnit([]);
   await testCli([]);
-  await shareSparkClasses();
   await testPython(['-m', 'not long', ...TWO_WORKERS]);
   await testUi(['--grep-invert=@long']);
 }
@@ -112,7 +115,6 @@ async function test(): Promise<void> {
 async function testLong(): Promise<void> {
   await setup();
   runNpmTool('vitest', 'vitest', ['run', '--project=long']);
-  await shareSparkClasses();
   await testPython(['-m', 'long', ...TWO_WORKERS]);
   await testOnSpark4(TWO_WORKERS);
   await testUi(['--grep=@long']);

@@ -12,9 +12,11 @@ from IPython.core.magic import no_var_expand
 from IPython.display import Markdown
 from pyspark.sql import DataFrame, SparkSession
 
+from ..classarchive import make_in_background
 from ..connectors import CellPreparer
 from ..internals import keep_interrupts_local, start_on_demand, stop_logging_errors
 from ..session import launcher
+from .ahead import HeadStart
 from .configure import configure
 from .errors import UnsupportedError
 from .languages import MAGICS, cell_language, with_our_magic
@@ -49,6 +51,7 @@ class Extension:
             before_cell=lambda source: self._preparer.begin_cell(SimpleNamespace(raw_cell=source)),
         )
         self._utilities = Utilities(self._notebooks)
+        self.head_start = HeadStart(lambda spark: self.scala.prepare(spark))
 
         launcher().quiet = True
         launcher().on_start = self._on_start
@@ -66,6 +69,7 @@ class Extension:
         shorten_tracebacks(shell)
         variables = SparkVariables(shell)
         shell.events.register("pre_execute", variables.refresh)
+        shell.events.register("pre_run_cell", self.head_start.begin_cell)
         shell.events.register("pre_run_cell", self._watcher.begin_cell)
         shell.events.register("pre_run_cell", self._preparer.begin_cell)
         shell.events.register("post_run_cell", self._watcher.end_cell)
@@ -84,6 +88,7 @@ class Extension:
     def _on_start(self, spark: SparkSession) -> None:
         self._watcher.attach(spark)
         self._preparer.prepare(spark)
+        make_in_background()
 
     def _add_magic(self, name: str, magic: Callable[[str, str], object]) -> bool:
         if self._has_magic(f"%%{name}"):

@@ -35,12 +35,14 @@ class Scala:
         self._owner: SparkSession | None = None
         self._interpreter: JavaObject = None
 
+    def prepare(self, spark: SparkSession) -> None:
+        """Have the compiler start in the background."""
+        if self._adopt(spark):
+            self._interpreter.warmUp()
+
     @explaining_lost_jvm()
     def run(self, code: str) -> ScalaValue | None:
-        spark = launcher().session()
-        if self._owner is not spark:
-            self._interpreter = scala().repl.Interpreter(in_java(spark))
-            self._owner = spark
+        self._adopt(launcher().session())
         try:
             self._interpreter.start(code)
             end = self._show_outputs()
@@ -62,6 +64,14 @@ class Scala:
             return len(code), []
         found = json.loads(self._interpreter.completionsJson(code))
         return found["start"], found["matches"]
+
+    def _adopt(self, spark: SparkSession) -> bool:
+        """Whether this Spark needed a new interpreter."""
+        is_new = self._owner is not spark
+        if is_new:
+            self._interpreter = scala().repl.Interpreter(in_java(spark))
+            self._owner = spark
+        return is_new
 
     @property
     def _can_answer(self) -> bool:

@@ -145,7 +145,7 @@ function replyWithBytes(c: Context, content: unknown, bytes: readonly Buffer[]):
   // Joining the pieces would double the garbage, whose collection is most of this route's work.
   const body = new ReadableStream({
     start: stream => {
-      pieces.forEach(piece => stream.enqueue(piece));
+      pieces.splice(0).forEach(piece => stream.enqueue(piece));
       stream.close();
     }
   });

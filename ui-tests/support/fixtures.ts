@@ -1,4 +1,4 @@
-import { expect, test as galataTest, type IJupyterLabPageFixture } from '@jupyterlab/galata';
+import { expect, galata, test as galataTest, type IJupyterLabPageFixture } from '@jupyterlab/galata';
 import type { Locator } from '@playwright/test';
 
 export { expect };
@@ -127,7 +127,15 @@ export class CosmosPage {
   }
 }
 
+/** Galata's settings with these of ours. Few tests run their cells, so Spark waits to be asked. */
+export function withSettings(settings: object = {}): Record<string, unknown> {
+  const ours = { startSparkAhead: false, ...settings };
+  return { ...galata.DEFAULT_SETTINGS, 'jupyterlab-cosmos-gestures:plugin': ours };
+}
+
 export const test = galataTest.extend<{ cosmos: CosmosPage }>({
+  mockSettings: [withSettings(), { option: true }],
+
   // Galata's own wait needs the launcher in front, which it is not after a reload.
   waitForApplication: async ({ baseURL }, use) => {
     expect(baseURL).toBeDefined();

@@ -1,7 +1,7 @@
 import { galata } from '@jupyterlab/galata';
 import type { Locator, Page } from '@playwright/test';
 
-import { expect, test } from '../support/fixtures';
+import { expect, test, withSettings } from '../support/fixtures';
 
 const READ = `df = (
     spark.read.format("cosmos.oltp")
@@ -102,7 +102,7 @@ test(
 test.describe('with a rule turned off', () => {
   test.use({
     mockSettings: {
-      ...galata.DEFAULT_SETTINGS,
+      ...withSettings(),
       'jupyterlab-cosmos-gestures:checks': { disabledRules: ['placeholder'] }
     }
   });

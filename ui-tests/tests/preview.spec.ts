@@ -1,8 +1,6 @@
 import fs from 'node:fs';
 
-import { galata } from '@jupyterlab/galata';
-
-import { expect, test } from '../support/fixtures';
+import { expect, test, withSettings } from '../support/fixtures';
 import { createContainer } from '../support/service';
 
 test('a preview pages, queries, cancels and becomes a cell', async ({ page, cosmos }) => {
@@ -110,7 +108,7 @@ test(
 test.describe('with pages that take several requests', () => {
   const settings = { previewLimit: 2000, previewMaxRequestCharge: 0.5 };
   test.use({
-    mockSettings: { ...galata.DEFAULT_SETTINGS, 'jupyterlab-cosmos-gestures:plugin': settings }
+    mockSettings: withSettings(settings)
   });
 
   test('a page stops at the RU cap, which the preview can raise', async ({ cosmos }) => {

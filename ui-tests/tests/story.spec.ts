@@ -1,4 +1,13 @@
-import { SPARK_TIMEOUT, expect, test } from '../support/fixtures';
+import fs from 'node:fs';
+
+import { SPARK_TIMEOUT, expect, test, withSettings } from '../support/fixtures';
+
+test.use({ mockSettings: withSettings({ startSparkAhead: true }) });
+
+/** Each Spark has a log of its own. */
+function sparksStarted(): number {
+  return fs.globSync('logs/spark-*.log', { cwd: process.env.COSMOS_GESTURES_HOME }).length;
+}
 
 test('a click previews a container, and a right click gives a cell that runs', async ({
   page,
@@ -11,20 +20,39 @@ test('a click previews a container, and a right click gives a cell that runs', a
   await expect(preview.getByRole('grid')).toHaveAttribute('aria-rowcount', '101');
   await expect(preview.getByRole('gridcell').first()).toHaveText(/^product-\d+$/);
 
+  const before = sparksStarted();
   await cosmos.gesture('products', 'Load to DataFrame', 'Python');
   const [cell] = await cosmos.expectCells(1);
   expect(cell).toContain('products_df = (');
   await cosmos.expectIdle();
   await expect(cosmos.notebook).toContainText('PySpark (Cosmos Gestures)');
   await expect(cosmos.notebook.locator('.jp-InputPrompt')).toHaveText('[ ]:');
+  await expect.poll(sparksStarted).toBe(before + 1);
 
   await page.keyboard.press('Shift+Enter');
   const rows = cosmos.notebook.getByRole('gridcell', { name: /^product-\d+$/ });
   await expect(rows).toHaveCount(10, SPARK_TIMEOUT);
+  expect(sparksStarted()).toBe(before + 1);
 
   // Shift+Enter has left a blank cell, which the next gesture fills.
   await cosmos.gesture('events', 'Load to DataFrame', 'Python');
   await expect
     .poll(() => cosmos.sources())
     .toEqual([cell, expect.stringContaining('events_df = (')]);
+});
+
+test.describe('with the setting off', () => {
+  test.use({ mockSettings: withSettings() });
+
+  test('a gesture starts no Spark', async ({ page, cosmos }) => {
+    const before = sparksStarted();
+    await cosmos.openNotebook('unstarted.ipynb', ['6 * 7'], { kernel: 'cosmos-gestures' });
+    await cosmos.expectIdle();
+    await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+    await cosmos.expectCells(2);
+    // A cell waits for a start that is under way.
+    await page.notebook.runCell(0, true);
+    await expect(cosmos.notebook.locator('.jp-OutputArea-output')).toHaveText('42');
+    expect(sparksStarted()).toBe(before);
+  });
 });

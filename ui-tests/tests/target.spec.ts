@@ -1,13 +1,6 @@
-import { galata } from '@jupyterlab/galata';
+import { expect, test, withSettings } from '../support/fixtures';
 
-import { expect, test } from '../support/fixtures';
-
-test.use({
-  mockSettings: {
-    ...galata.DEFAULT_SETTINGS,
-    'jupyterlab-cosmos-gestures:plugin': { defaultTarget: 'synapse', sparkBuild: '3-4_2-12' }
-  }
-});
+test.use({ mockSettings: withSettings({ defaultTarget: 'synapse', sparkBuild: '3-4_2-12' }) });
 
 test('the target comes from the settings, then from the toolbar, and is saved', async ({
   page,

@@ -163,7 +163,9 @@ async function takeLease(address: ServiceAddress): Promise<http.IncomingMessage 
 function spawnService(home: string, log: string, flags: string[]): ChildProcess {
   fs.mkdirSync(home, { recursive: true, mode: 0o700 });
   const output = fs.openSync(log, 'a', 0o600);
-  const args = [...process.execArgv, process.argv[1] ?? '', 'service', 'run', ...flags];
+  // Otherwise V8 collects its whole heap for every few pages of items that pass through as bytes.
+  const options = [...process.execArgv, '--external-memory-accounted-in-global-limit'];
+  const args = [...options, process.argv[1] ?? '', 'service', 'run', ...flags];
   const child = spawn(process.execPath, args, {
     cwd: home,
     detached: true,

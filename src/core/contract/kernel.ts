@@ -2,11 +2,17 @@
 import * as z from 'zod';
 
 import { sparkType } from '../schema/sparktypes';
-import { LANGUAGES } from '../targets';
+import { LANGUAGES, type Language } from '../targets';
 
 /** A Python expression whose `application/json` form is `kernelFrames`. It never starts Spark. */
 export const FRAMES_EXPRESSION =
   '__import__("importlib").import_module("cosmos_gestures.frames").describe()';
+
+/** A Python expression that has one of our kernels start Spark in the background, for such a cell. */
+export function headStartExpression(language: Language): string {
+  const extension = '__import__("importlib").import_module("cosmos_gestures.kernel.extension")';
+  return `${extension}.Extension.current.head_start.begin("${language}")`;
+}
 
 /** The kernel's DataFrames, and as `sql` its temporary views. */
 export const kernelFrames = z.object({

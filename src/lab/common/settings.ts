@@ -29,6 +29,10 @@ export class GesturesSettings implements IGesturesSettings {
     return SPARK_BUILDS.find(build => build === this._values.sparkBuild) ?? DEFAULT_SPARK_BUILD;
   }
 
+  get startSparkAhead(): boolean {
+    return this._values.startSparkAhead !== false;
+  }
+
   get previewLimit(): number {
     return this._number('previewLimit') ?? 100;
   }

@@ -24,6 +24,7 @@ export interface IServiceClient {
 export interface IGesturesSettings {
   readonly defaultTarget: TargetId;
   readonly sparkBuild: SparkBuild;
+  readonly startSparkAhead: boolean;
   readonly previewLimit: number;
   readonly previewMaxRequestCharge: number;
 

@@ -22,11 +22,11 @@ import {
 } from '../../core/gestures/request';
 import type { IRowView } from '../../core/gestures/rowview';
 import { samplingFor } from '../../core/nosql/pinning';
-import type { Language } from '../../core/targets';
+import { TARGETS, type Language } from '../../core/targets';
 import type { ICosmosGestures } from '../common/tokens';
 import type { LinksModel } from '../models/links';
 import { codeAround, insertCells } from '../notebook/cells';
-import { askKernel, type IKernelFacts } from '../notebook/kernel';
+import { askKernel, startSparkAhead, type IKernelFacts } from '../notebook/kernel';
 import { isOurKernel, kernelNameOf } from '../notebook/language';
 import type { Destination } from './destination';
 import { requestFor, type IGestureContext } from './request';
@@ -135,7 +135,7 @@ export async function insert(
   request: IGestureRequest,
   kernel: IKernelFacts,
   destination: Destination,
-  { targets, commands, trans }: IGestureHost
+  { targets, commands, settings, trans }: IGestureHost
 ): Promise<readonly string[]> {
   const { source, warnings } = generateCell(request);
   const panel = await destination.open(request.language);
@@ -143,6 +143,10 @@ export async function insert(
   const isAtSetup = insertCells(panel, { source, setup, lastPrompt: kernel.lastPrompt }, commands);
   // The cells are for this target, whatever the default becomes later or is for a colleague.
   targets.set(panel.context.model, request.target);
+  if (settings.startSparkAhead && TARGETS[request.target].isLocal) {
+    // If this fails, the cell starts Spark itself.
+    startSparkAhead(panel.sessionContext, request.language).catch(() => undefined);
+  }
   await destination.show(panel);
   if (isAtSetup) {
     Notification.info(

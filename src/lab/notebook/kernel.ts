@@ -1,7 +1,9 @@
+import type { ISessionContext } from '@jupyterlab/apputils';
 import type { Kernel } from '@jupyterlab/services';
 import * as z from 'zod';
 
-import { FRAMES_EXPRESSION, kernelFrames, type KernelFrame } from '../../core/contract/kernel';
+import { FRAMES_EXPRESSION, headStartExpression, kernelFrames, type KernelFrame } from '../../core/contract/kernel';
+import type { Language } from '../../core/targets';
 import { isOurKernel } from './language';
 
 const PATIENCE_MS = 5000;
@@ -36,13 +38,7 @@ export async function askKernel(
   if (!isOurKernel(kernel.name) && (await kernel.info).implementation !== 'ipython') {
     return {};
   }
-  const future = kernel.requestExecute({
-    code: '',
-    silent: true,
-    store_history: false,
-    stop_on_error: false,
-    user_expressions: { frames: FRAMES_EXPRESSION, spark: '"spark" in globals()' }
-  });
+  const future = evaluate(kernel, { frames: FRAMES_EXPRESSION, spark: '"spark" in globals()' });
   // Disposing of the future rejects `done`.
   const timer = setTimeout(() => future.dispose(), PATIENCE_MS);
   try {
@@ -59,4 +55,26 @@ export async function askKernel(
     clearTimeout(timer);
     future.dispose();
   }
+}
+
+/** Have Spark start while the user reads a new cell, if the notebook has one of our kernels. */
+export async function startSparkAhead(context: ISessionContext, language: Language): Promise<void> {
+  await context.ready;
+  const kernel = context.session?.kernel;
+  if (kernel && isOurKernel(kernel.name)) {
+    await evaluate(kernel, { start: headStartExpression(language) }).done;
+  }
+}
+
+function evaluate(
+  kernel: Kernel.IKernelConnection,
+  expressions: Record<string, string>
+): ReturnType<Kernel.IKernelConnection['requestExecute']> {
+  return kernel.requestExecute({
+    code: '',
+    silent: true,
+    store_history: false,
+    stop_on_error: false,
+    user_expressions: expressions
+  });
 }

@@ -161,10 +161,13 @@ export function listReply(
   headers: IReply['headers']
 ): IReply {
   const { name, rid, results } = list;
+  // The envelope joins the outermost results, so that a large page is copied only once.
+  const parts = [`{"_rid":"${rid}","${name}":[${results[0] ?? ''}`, ...results.slice(1)];
+  parts.push(`${parts.pop() ?? ''}],"_count":${results.length}}`);
   return {
     status: 200,
     charge,
     headers: { 'x-ms-item-count': results.length, 'x-ms-content-path': rid, ...headers },
-    body: `{"_rid":"${rid}","${name}":[${results.join(',')}],"_count":${results.length}}`
+    body: parts.join(',')
   };
 }

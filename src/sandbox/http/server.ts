@@ -111,7 +111,11 @@ function send(outgoing: ServerResponse, reply: IReply): void {
     outgoing.flushHeaders();
     finished(stream.pipe(outgoing), () => stream.destroy());
   } else {
-    // ASCII needs no encoding, which for a page of items takes as long as reading them.
-    outgoing.end(body, body?.length === Buffer.byteLength(body ?? '') ? 'latin1' : 'utf8');
+    outgoing.end(body === undefined ? undefined : bytesOf(body));
   }
+}
+
+/** ASCII needs no encoding, which for a page of items takes as long as reading them. */
+function bytesOf(text: string): Buffer {
+  return Buffer.from(text, Buffer.byteLength(text) === text.length ? 'latin1' : 'utf8');
 }

@@ -79,9 +79,10 @@ export class RangePager implements IPager {
         const { items, requestCharge } = await this._readMerged(first.slice, signal);
         return { items, requestCharge: requestCharge + scope.takeCharge(), unread };
       }
+      const body = unparsed?.takeBody();
       return {
         items: scope.restore(result),
-        ...(unparsed?.body && { body: unparsed.body }),
+        ...(body && { body }),
         requestCharge: scope.takeCharge(),
         unread: [...rest, ...unread]
       };

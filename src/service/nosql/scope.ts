@@ -74,7 +74,10 @@ export class RequestScope implements IAttemptScope {
 
 /** Keeps a page of items as bytes, and shows the SDK an empty one. */
 export class UnparsedScope extends RequestScope {
-  body?: Buffer[];
+  /** Hands the page over, since timers and idle sockets keep a scope alive long after its request. */
+  takeBody(): Buffer[] | undefined {
+    return this._pieces?.splice(0);
+  }
 
   override prepare(request: PipelineRequest): Promise<undefined> {
     if (request.url.endsWith('/docs')) {
@@ -84,13 +87,15 @@ export class UnparsedScope extends RequestScope {
   }
 
   override async drain(response: PipelineResponse): Promise<void> {
+    this._pieces = undefined;
     if (response.readableStreamBody) {
-      const pieces: Buffer[] = [];
+      const pieces: Buffer[] = (this._pieces = []);
       await finished(response.readableStreamBody.on('data', (piece: Buffer) => pieces.push(piece)));
-      this.body = pieces;
       response.bodyAsText = '{}';
     }
   }
+
+  private _pieces?: Buffer[];
 }
 
 export function chargeOf(response: PipelineResponse): number {

@@ -11,6 +11,7 @@ import org.apache.spark.sql.{Dataset, SparkSession}
 
 import scala.runtime.ScalaRunTime
 import scala.tools.nsc.interpreter.Results
+import scala.util.Try
 
 /** Runs Scala cells in the session's JVM, and keeps what they define. */
 final class Interpreter(spark: SparkSession) {
@@ -27,6 +28,13 @@ final class Interpreter(spark: SparkSession) {
     require(result == Results.Success, made.thrown.getOrElse(made.problems.mkString("\n")))
     unshared.set(made.classLoader)
     made
+  }
+
+  /** Start the compiler in the background, on code like a gesture's that never runs. */
+  def warmUp(): Unit = {
+    val thread = new Thread(() => synchronized(Try(compiler.quietRun(WarmUp))), "cosmos-gestures-scala")
+    thread.setDaemon(true)
+    thread.start()
   }
 
   /** Start a cell in a thread of its own. */
@@ -137,6 +145,8 @@ object Interpreter {
       "stop it by force. Wait for it to end, or restart the kernel."
 
   private val EndMark = "\n// end of statement"
+
+  private val WarmUp = """val _ = () => display(spark.read.option("", "").load().limit(1))"""
 
   /** What the platforms and spark-shell define. */
   private val Prelude =
