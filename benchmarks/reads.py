@@ -29,7 +29,7 @@ def read(world: World) -> Iterator[Row]:
         consume(world.spark.createDataFrame(items, schema))
 
     ours, file, count = after_warm_up(
-        world.runs,
+        3 * world.runs,
         lambda: consume(world.load(container)),
         lambda: consume(world.spark.read.json(lines, schema)),
         lambda: world.load(container).count(),
@@ -69,10 +69,14 @@ def latency(world: World) -> Iterator[Row]:
 
 def pandas(world: World) -> Iterator[Row]:
     container = world.filled(ITEMS)
-    ours, theirs = after_warm_up(
+
+    def with_python() -> pd.DataFrame:
+        return pd.DataFrame(list(world.sdk(container).read_all_items(max_item_count=1000)))
+
+    ours, theirs = in_turns(
         world.runs,
-        lambda: read_pandas(LINK, container, live=True),
-        lambda: pd.DataFrame(list(world.sdk(container).read_all_items(max_item_count=1000))),
+        lambda: seconds(lambda: read_pandas(LINK, container, live=True)),
+        lambda: seconds(with_python),
     )
     work = f"`read_pandas` of {world.size(ITEMS):,} items"
     yield Row(work, "Python azure-cosmos, then `pandas.DataFrame`", ours, theirs, 1 / 2.5)

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+_WARM_UP_ROUNDS = 2
+
 
 @dataclass(frozen=True)
 class Row:
@@ -54,5 +56,6 @@ def in_turns(runs: int, *measures: Callable[[], float]) -> list[list[float]]:
 
 
 def after_warm_up(runs: int, *works: Callable[[], object]) -> list[list[float]]:
-    """Each work's seconds, less those of a first round in which the JVM compiles."""
-    return [times[1:] for times in in_turns(runs + 1, *(partial(seconds, it) for it in works))]
+    """Each work's seconds, less those of the first rounds, in which the JVM compiles."""
+    timed = in_turns(_WARM_UP_ROUNDS + runs, *(partial(seconds, work) for work in works))
+    return [times[_WARM_UP_ROUNDS:] for times in timed]

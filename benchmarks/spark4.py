@@ -11,6 +11,7 @@ from pyspark.sql.types import StructType
 from .report import after_warm_up
 from .world import ACCOUNT_VARIABLE, World, consume
 
+os.environ["PYSPARK_PYTHON"] = sys.executable
 container, columns, runs = sys.argv[1:]
 world = World(Path(), os.environ[ACCOUNT_VARIABLE], scale=1, runs=int(runs))
 account = dict(part.split("=", 1) for part in world.account.split(";") if part)

@@ -11,7 +11,14 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.json
-from deltalake import CommitProperties, DeltaTable, Schema, write_deltalake
+from deltalake import (
+    ColumnProperties,
+    CommitProperties,
+    DeltaTable,
+    Schema,
+    WriterProperties,
+    write_deltalake,
+)
 from deltalake.exceptions import DeltaError
 
 from .binary import as_text, decoded
@@ -75,7 +82,8 @@ class StoreTable:
             raise RuntimeError("another process has written to the table")
         files = data_files(table, self._folder) if table else []
         keys = tuple(partition_keys)
-        rewrite = Rewrite(files, _parse(rows, _schema(columns)), deleted, keys, rewrite_all)
+        schema = _schema(columns)
+        rewrite = Rewrite(files, _parse(rows, schema), deleted, keys, rewrite_all)
         replaced = ", ".join(map(str, [-1, *rewrite.replaced_chunks]))
         partial = f"{CHUNK} IN ({replaced}) OR {CHUNK} >= {rewrite.first_new_chunk}"
         write_deltalake(
@@ -86,6 +94,7 @@ class StoreTable:
             predicate=partial if table and not rewrite_all else None,
             schema_mode="merge" if table and not rewrite_all else "overwrite",
             configuration=None if table else _CONFIGURATION,
+            writer_properties=_encoding(schema),
             commit_properties=_properties({_STATE: state, _KEYS: json.dumps(keys)}),
         )
         forget(rewrite.replaced)
@@ -171,6 +180,13 @@ class StoreTable:
 def _properties(metadata: Mapping[str, str]) -> CommitProperties:
     # No retry: a commit that another has overtaken was planned on rows that are gone.
     return CommitProperties(custom_metadata=dict(metadata), max_commit_retries=0)
+
+
+def _encoding(schema: pa.Schema) -> WriterProperties:
+    """Doubles seldom repeat within a file, and Spark is slow to read them through a dictionary."""
+    plain = ColumnProperties(dictionary_enabled=False)
+    doubles = {field.name: plain for field in schema if pa.types.is_floating(field.type)}
+    return WriterProperties(compression="SNAPPY", column_properties=doubles)
 
 
 def _schema(columns: object) -> pa.Schema:

@@ -1,4 +1,3 @@
-import { galata } from '@jupyterlab/galata';
 import type { Locator, Page } from '@playwright/test';
 
 import { expect, test, withSettings } from '../support/fixtures';

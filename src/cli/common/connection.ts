@@ -160,11 +160,16 @@ async function takeLease(address: ServiceAddress): Promise<http.IncomingMessage 
   }
 }
 
+/** Collect when memory has doubled, and not after every few pages that pass through as bytes. */
+const GARBAGE_COLLECTION = [
+  '--external-memory-accounted-in-global-limit',
+  '--heap-growing-percent=100'
+];
+
 function spawnService(home: string, log: string, flags: string[]): ChildProcess {
   fs.mkdirSync(home, { recursive: true, mode: 0o700 });
   const output = fs.openSync(log, 'a', 0o600);
-  // Otherwise V8 collects its whole heap for every few pages of items that pass through as bytes.
-  const options = [...process.execArgv, '--external-memory-accounted-in-global-limit'];
+  const options = [...process.execArgv, ...GARBAGE_COLLECTION];
   const args = [...options, process.argv[1] ?? '', 'service', 'run', ...flags];
   const child = spawn(process.execPath, args, {
     cwd: home,

@@ -49,7 +49,7 @@ export interface IReply {
   readonly charge?: number;
   readonly headers?: Record<string, string | number | undefined>;
   /** JSON text. */
-  readonly body?: string;
+  readonly body?: string | Buffer;
   /** In place of a body, for a reply that lasts until the client goes away. */
   readonly stream?: Readable;
   /** When to cut the connection. */
@@ -58,6 +58,7 @@ export interface IReply {
 
 export type Handler = (request: GatewayRequest, account: IAccount) => IReply | Promise<IReply>;
 
+const COMMA = ','.charCodeAt(0);
 const DEFAULT_PAGE_SIZE = 100;
 const pageSizeSchema = z.coerce.number().int().min(-1).default(DEFAULT_PAGE_SIZE);
 
@@ -161,13 +162,24 @@ export function listReply(
   headers: IReply['headers']
 ): IReply {
   const { name, rid, results } = list;
-  // The envelope joins the outermost results, so that a large page is copied only once.
-  const parts = [`{"_rid":"${rid}","${name}":[${results[0] ?? ''}`, ...results.slice(1)];
-  parts.push(`${parts.pop() ?? ''}],"_count":${results.length}}`);
   return {
     status: 200,
     charge,
     headers: { 'x-ms-item-count': results.length, 'x-ms-content-path': rid, ...headers },
-    body: parts.join(',')
+    body: joined(`{"_rid":"${rid}","${name}":[`, results, `],"_count":${results.length}}`)
   };
+}
+
+/** As bytes at once, since a string of some megabytes takes longer to make than to read from disk. */
+function joined(start: string, elements: readonly string[], end: string): Buffer {
+  const room = [start, ...elements, end].reduce((sum, text) => sum + Buffer.byteLength(text) + 1, 0);
+  const bytes = Buffer.allocUnsafe(room);
+  let length = bytes.write(start);
+  for (const [at, element] of elements.entries()) {
+    if (at > 0) {
+      bytes[length++] = COMMA;
+    }
+    length += bytes.write(element, length);
+  }
+  return bytes.subarray(0, length + bytes.write(end, length));
 }

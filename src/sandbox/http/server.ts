@@ -111,11 +111,6 @@ function send(outgoing: ServerResponse, reply: IReply): void {
     outgoing.flushHeaders();
     finished(stream.pipe(outgoing), () => stream.destroy());
   } else {
-    outgoing.end(body === undefined ? undefined : bytesOf(body));
+    outgoing.end(typeof body === 'string' ? Buffer.from(body) : body);
   }
-}
-
-/** ASCII needs no encoding, which for a page of items takes as long as reading them. */
-function bytesOf(text: string): Buffer {
-  return Buffer.from(text, Buffer.byteLength(text) === text.length ? 'latin1' : 'utf8');
 }
