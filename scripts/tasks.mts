@@ -94,6 +94,10 @@ async function wheel(): Promise<void> {
   buildWheel();
 }
 
+async function pictures(): Promise<void> {
+  await testUi(['--config=ui-tests/pictures']);
+}
+
 async function bench(args: string[]): Promise<void> {
   await setup();
   await setUpSpark4();
@@ -134,6 +138,7 @@ const TASKS: Record<string, Task> = {
   'test:long': testLong,
   'test:install': testInstall,
   wheel,
+  pictures,
   bench
 };
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+TUTORIAL = ROOT / "docs/tutorial.md"
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These build, install or start what the tests themselves stand on.
 NOT_RUN = re.compile(r"^(npm|pip|spark-class|cosmos-gestures sandbox) ", re.MULTILINE)
@@ -99,13 +100,23 @@ def test_cells(reader):
         "connection_string = input()",
         "counting = {'spark.synapse.linkedService': 'sandbox', 'spark.cosmos.container': 'events'}",
     ]
-    cells = [block for page in PAGES for block in blocks("python", page)]
+    cells = [block for page in PAGES if page != TUTORIAL for block in blocks("python", page)]
     # The one that makes `spark` comes first.
     cells.sort(key=lambda cell: "spark_session(" not in cell)
     ending = "print(spark.table('readings').count() > 0, counts.count() > 0, orders.read()['id'])"
     printed = reader(sys.executable, "-c", "\n".join([*given, *cells, ending]))
     assert "|count|" in printed
     assert printed.endswith("True True orders\n")
+
+
+@pytest.mark.long
+def test_the_tutorial(notebook, cli):
+    load, chart, pick, watch = blocks("python", TUTORIAL)
+    assert load == cli("generate", "load", "sandbox", "products", "--dataframe", "products_df")
+    follow = cli("generate", "read-stream", "sandbox", "telemetry", "--dataframe", "telemetry_stream")
+    cells = [notebook.run(cell) for cell in (load, chart, pick, follow, watch)]
+    assert 0 < notebook.value("cheap.count()") < notebook.value("products_df.count()")
+    notebook.wait_until(lambda: [len(cell.tables) for cell in cells] == [1, 1, 0, 0, 1])
 
 
 def test_links_lead_somewhere():
