@@ -46,7 +46,7 @@ def read(world: World) -> Iterator[Row]:
 def datasource(world: World) -> Iterator[Row]:
     """Both run in a Spark 4, which the other needs."""
     request = [world.filled(ITEMS), world.orders(ITEMS).schema.json(), str(world.runs)]
-    command = [_SPARK_4_PYTHON, "-m", "benchmarks.spark4", *request]
+    command = [str(_SPARK_4_PYTHON), "-m", "benchmarks.spark4", *request]
     printed = subprocess.check_output(command, env=world.environment, cwd=ROOT)
     ours, theirs = json.loads(printed.splitlines()[-1])
     yield Row(f"{_work(world)}, on Spark 4", "`cosmosdb-spark-datasource`", ours, theirs, 1 / 3)

@@ -62,11 +62,12 @@ def _rehearse(folder: Path, classes: Path) -> str:
     """Have Java list the classes that it loads, and return its class path."""
     for name in ("PYSPARK_SUBMIT_ARGS", SERVICE_VARIABLE):
         os.environ.pop(name, None)
+    listing = quoted_option("DumpLoadedClassList", classes)
     os.environ.update(
         {
             HOME_VARIABLE: str(folder / "home"),
             "IPYTHONDIR": str(folder),
-            JAVA_OPTIONS: f"-XX:TieredStopAtLevel=1 {quoted_option('DumpLoadedClassList', classes)}",
+            JAVA_OPTIONS: f"-XX:TieredStopAtLevel=1 {listing}",
             SWITCH: "off",
         }
     )

@@ -25,7 +25,6 @@ from .spare import Spare, restore_environment
 from .starterror import SparkStartError
 
 
-
 class Launcher:
     """Starts this process's one Spark, each time in a new JVM so that every setting applies."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from pathlib import Path
 
 from pyspark.sql import SparkSession
 
@@ -14,7 +15,7 @@ class Spare:
     def __init__(self, session: SparkSession, environment: Mapping[str, str]) -> None:
         """Hide the session, which was started when the process had this `environment`."""
         self._session = session
-        self._origin = os.getcwd(), dict(environment)
+        self._origin = Path.cwd(), dict(environment)
         self._environment = dict(os.environ)
         self.show_to_pyspark = hide_jvm()
         restore_environment(environment)
@@ -22,7 +23,7 @@ class Spare:
     @property
     def is_as_new(self) -> bool:
         """Whether a Spark that started now would be the same. A cell may have set JAVA_HOME."""
-        return self._origin == (os.getcwd(), dict(os.environ))
+        return self._origin == (Path.cwd(), dict(os.environ))
 
     def take(self) -> SparkSession:
         restore_environment(self._environment)

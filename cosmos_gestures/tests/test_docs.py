@@ -113,7 +113,9 @@ def test_cells(reader):
 def test_the_tutorial(notebook, cli):
     load, chart, pick, watch = blocks("python", TUTORIAL)
     assert load == cli("generate", "load", "sandbox", "products", "--dataframe", "products_df")
-    follow = cli("generate", "read-stream", "sandbox", "telemetry", "--dataframe", "telemetry_stream")
+    follow = cli(
+        "generate", "read-stream", "sandbox", "telemetry", "--dataframe", "telemetry_stream"
+    )
     cells = [notebook.run(cell) for cell in (load, chart, pick, follow, watch)]
     assert 0 < notebook.value("cheap.count()") < notebook.value("products_df.count()")
     notebook.wait_until(lambda: [len(cell.tables) for cell in cells] == [1, 1, 0, 0, 1])

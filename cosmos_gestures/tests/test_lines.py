@@ -52,7 +52,9 @@ def test_only_the_lines_folder_uses_private_parts_of_spark():
 
 
 def test_only_one_module_uses_private_parts_of_pyspark():
-    private = re.compile(r"(?<!self)\._(jvm|jsc|jdf|jsparkSession|gateway|sc)\b|pyspark\S*\.captured")
+    private = re.compile(
+        r"(?<!self)\._(jvm|jsc|jdf|jsparkSession|gateway|sc)\b|pyspark\S*\.captured"
+    )
     package = ROOT / "cosmos_gestures"
     modules = set(package.rglob("*.py")) - set(package.glob("tests/*.py"))
     users = [file.name for file in modules if private.search(file.read_text(encoding="utf-8"))]

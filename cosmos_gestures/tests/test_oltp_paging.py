@@ -66,3 +66,19 @@ def test_a_count_is_of_what_a_read_would_give(spark, new_container):
     assert container.load(spark).where("n >= 240").count() == 10
     query = {"read.customQuery": "SELECT * FROM c WHERE c.n < 7"}
     assert container.load(spark, query).count() == 7
+
+
+def test_items_that_need_the_service_keep_their_places(spark, new_container, notices):
+    """So many need it that the service goes on to parse the pages itself."""
+    values = [n if n % 10 == 0 else [n, "é"] for n in range(60)]
+    container = new_container({"id": str(n), "pk": "one", "v": v} for n, v in enumerate(values))
+    frame = container.load(spark, {"read.maxItemCount": "20"}, schema="id string, v long")
+    assert [tuple(row) for row in frame.collect()] == [
+        (str(n), None if n % 10 else n) for n in range(60)
+    ]
+    assert len(notices()) == 1
+
+
+def test_a_name_beyond_the_parsers_limit_is_read(spark, new_container):
+    container = new_container([{"id": "a", "pk": "one", "n" * 60_000: 1}])
+    assert container.load(spark, schema="id string").first().id == "a"

@@ -42,7 +42,9 @@ def random_json(rng, kind, strays):
             members = (f'"{name}": {random_json(rng, inner, strays)}' for name, inner in named)
             return f"{{{','.join(members)}}}"
         case {"elementType": inner}:
-            return f"[{', '.join(random_json(rng, inner, strays) for _ in range(rng.randrange(3)))}]"
+            return (
+                f"[{', '.join(random_json(rng, inner, strays) for _ in range(rng.randrange(3)))}]"
+            )
         case {"valueType": _}:
             return "{}"
     return rng.choice(FITTING[kind])

@@ -31,7 +31,7 @@ export class Film {
 
   async click(target: Locator, button: 'left' | 'right' = 'left'): Promise<void> {
     const { x, y, height } = (await target.boundingBox())!;
-    const [from, to] = [this._at, { x: x + 70, y: y + height / 2 }];
+    const [from, to] = [this._at, { x: x + 120, y: y + height / 2 }];
     for (let step = 1; step <= STEPS_PER_MOVE; step++) {
       const share = step / STEPS_PER_MOVE;
       this._at = { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
@@ -65,5 +65,8 @@ export class Film {
   }
 
   private _at = { x: 420, y: 420 };
-  private readonly _frames: { image: { data: Buffer; width: number; height: number }; milliseconds: number }[] = [];
+  private readonly _frames: {
+    image: { data: Buffer; width: number; height: number };
+    milliseconds: number;
+  }[] = [];
 }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { galata } from '@jupyterlab/galata';
 import type { Locator } from '@playwright/test';
 
 import { SPARK_TIMEOUT, expect, test, withSettings } from '../support/fixtures';
@@ -13,7 +14,14 @@ const [LOAD, CHART, PICK, WATCH] = Array.from(
   ([, code]) => code!
 );
 
-test.use({ mockSettings: withSettings({ startSparkAhead: true }) });
+test.use({
+  mockSettings: withSettings({ startSparkAhead: true }),
+  // The launcher shows this folder's name.
+  tmpPath: async ({ request }, use) => {
+    await galata.newContentsHelper(request).createDirectory('notebooks');
+    await use('notebooks');
+  }
+});
 
 test('the tutorial', async ({ page, cosmos }) => {
   test.setTimeout(300_000);

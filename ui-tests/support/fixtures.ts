@@ -1,4 +1,9 @@
-import { expect, galata, test as galataTest, type IJupyterLabPageFixture } from '@jupyterlab/galata';
+import {
+  expect,
+  galata,
+  test as galataTest,
+  type IJupyterLabPageFixture
+} from '@jupyterlab/galata';
 import type { Locator } from '@playwright/test';
 
 export { expect };
@@ -134,7 +139,7 @@ export function withSettings(settings: object = {}): Record<string, unknown> {
 }
 
 export const test = galataTest.extend<{ cosmos: CosmosPage }>({
-  mockSettings: [withSettings(), { option: true }],
+  mockSettings: withSettings(),
 
   // Galata's own wait needs the launcher in front, which it is not after a reload.
   waitForApplication: async ({ baseURL }, use) => {

@@ -21,23 +21,23 @@ private[internals] object CatalogDefinitions {
     }
 
   private def restoreTable(catalog: ExternalCatalog, database: String, kept: Table): Unit = {
-      val table = CatalogTable(
-        identifier = TableIdentifier(kept.name, Some(database), Some("spark_catalog")),
-        tableType = CatalogTableType.tableTypes.find(_.name == kept.kind).get,
-        storage = format(kept.storage),
-        schema = DataType.fromJson(kept.schema).asInstanceOf[StructType],
-        provider = kept.provider,
-        partitionColumnNames = kept.partitionColumns,
-        bucketSpec = kept.buckets.map(b => BucketSpec(b.count, b.columns, b.sortColumns)),
-        owner = kept.owner,
-        createTime = kept.created,
-        createVersion = kept.createdBy,
-        properties = kept.properties,
-        viewText = kept.viewText,
-        viewOriginalText = kept.viewText,
-        comment = kept.comment,
-        tracksPartitionsInCatalog = kept.tracksPartitions
-      )
+    val table = CatalogTable(
+      identifier = TableIdentifier(kept.name, Some(database), Some("spark_catalog")),
+      tableType = CatalogTableType.tableTypes.find(_.name == kept.kind).get,
+      storage = format(kept.storage),
+      schema = DataType.fromJson(kept.schema).asInstanceOf[StructType],
+      provider = kept.provider,
+      partitionColumnNames = kept.partitionColumns,
+      bucketSpec = kept.buckets.map(b => BucketSpec(b.count, b.columns, b.sortColumns)),
+      owner = kept.owner,
+      createTime = kept.created,
+      createVersion = kept.createdBy,
+      properties = kept.properties,
+      viewText = kept.viewText,
+      viewOriginalText = kept.viewText,
+      comment = kept.comment,
+      tracksPartitionsInCatalog = kept.tracksPartitions
+    )
     catalog.createTable(table, ignoreIfExists = false)
     val partitions = kept.partitions.map(p => CatalogTablePartition(p.values, format(p.storage)))
     if (partitions.nonEmpty)

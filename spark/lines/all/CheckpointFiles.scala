@@ -10,8 +10,7 @@ import cosmosgestures.WorkspaceCheckpoints
   * Spark goes on with the qualified path that `createCheckpointDirectory` returns, so nothing else
   * needs to be redirected. A file sink's log, which also passes through here, must not be.
   */
-class CheckpointFiles(path: Path, conf: Configuration)
-    extends Line.CheckpointFiles(path, conf) {
+class CheckpointFiles(path: Path, conf: Configuration) extends Line.CheckpointFiles(path, conf) {
 
   private def rooted = WorkspaceCheckpoints.rooted(path, conf)
 

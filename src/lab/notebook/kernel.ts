@@ -2,7 +2,12 @@ import type { ISessionContext } from '@jupyterlab/apputils';
 import type { Kernel } from '@jupyterlab/services';
 import * as z from 'zod';
 
-import { FRAMES_EXPRESSION, headStartExpression, kernelFrames, type KernelFrame } from '../../core/contract/kernel';
+import {
+  FRAMES_EXPRESSION,
+  headStartExpression,
+  kernelFrames,
+  type KernelFrame
+} from '../../core/contract/kernel';
 import type { Language } from '../../core/targets';
 import { isOurKernel } from './language';
 

@@ -172,7 +172,10 @@ export function listReply(
 
 /** As bytes at once, since a string of some megabytes takes longer to make than to read from disk. */
 function joined(start: string, elements: readonly string[], end: string): Buffer {
-  const room = [start, ...elements, end].reduce((sum, text) => sum + Buffer.byteLength(text) + 1, 0);
+  const room = [start, ...elements, end].reduce(
+    (sum, text) => sum + Buffer.byteLength(text) + 1,
+    0
+  );
   const bytes = Buffer.allocUnsafe(room);
   let length = bytes.write(start);
   for (const [at, element] of elements.entries()) {

@@ -84,13 +84,16 @@ export class ItemReader {
   }
 
   /** Oldest first, as in Azure. That is also the order on disk, and a split does not change it. */
-  private _byAge({ min, max }: IScope, after?: IPosition): Iterable<IEntry> {
+  private *_byAge({ min, max }: IScope, after?: IPosition): Iterable<IEntry> {
     const { table, values } = itemTable(this._container, 'items_by_serial');
-    return this._storage.rows(
+    const rows = this._storage.tuples<[number, string]>(
       `SELECT serial, body FROM ${table}
        WHERE container = ? AND serial > ? AND epk >= ? AND epk < ? ORDER BY serial`,
       ...[...values, this._container.serial, after?.serial ?? 0, min, max]
     );
+    for (const [serial, body] of rows) {
+      yield { serial, body };
+    }
   }
 
   private _byKey({ min, max, key }: IScope, after?: IPosition): Iterable<IEntry> {

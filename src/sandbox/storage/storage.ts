@@ -67,6 +67,12 @@ export class Storage {
     return { [Symbol.iterator]: () => this._prepare(sql).iterate(...values) as Iterator<Row> };
   }
 
+  /** Like `rows`, but as lists of values, which a long scan makes faster. */
+  tuples<Row>(sql: string, ...values: SQLInputValue[]): Iterable<Row> {
+    this._prepare(sql).setReturnArrays(true);
+    return this.rows(sql, ...values);
+  }
+
   /** Run a statement, and return the serial of the row that it inserted, if it did. */
   run(sql: string, ...values: SQLInputValue[]): number {
     return Number(this._prepare(sql).run(...values).lastInsertRowid);

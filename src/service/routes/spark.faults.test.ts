@@ -11,7 +11,7 @@ import { accountOf } from '../testing/clients';
 import { temporaryFolders } from '../testing/folders';
 import { answer, loseReply, startFaultProxy } from '../testing/proxy';
 import { createContext } from './context';
-import { sparkRoutes } from './spark';
+import { ATTACHMENT, sparkRoutes } from './spark';
 
 const newFolder = temporaryFolders();
 const sandbox = await startSandbox({ folder: newFolder(), samples: false });
@@ -30,6 +30,7 @@ interface IReply {
   cursor?: unknown;
   rows: JsonValue[][];
   warnings: { topic: string }[];
+  [ATTACHMENT]?: Buffer[];
   [name: string]: unknown;
 }
 
@@ -109,11 +110,15 @@ function roughen(seed: number) {
   return met;
 }
 
+async function split(): Promise<void> {
+  const url = `${sandbox.endpoint}_sandbox/dbs/d/colls/${container}/split`;
+  await fetch(url, { method: 'POST', headers: { 'x-sandbox-key': sandbox.key } });
+}
+
 let splits = 0;
 async function splitSometimes(): Promise<void> {
   if (++splits % 7 === 0) {
-    const url = `${sandbox.endpoint}_sandbox/dbs/d/colls/${container}/split`;
-    await fetch(url, { method: 'POST', headers: { 'x-sandbox-key': sandbox.key } });
+    await split();
   }
 }
 
@@ -127,6 +132,46 @@ it.each(SEEDS)('writes and reads exactly the rows, with the seed %i', async seed
   expect(await write.tally()).toBe('700 rows were written.');
   expect(await job({ 'read.maxItemCount': '25' }).read({}, splitSometimes)).toEqual(numbered(700));
   expect(met.size).toBeGreaterThan(0);
+});
+
+it.each(SEEDS)('counts exactly the rows, with the seed %i', async seed => {
+  await (await job().prepare()).send(numbered(700));
+  roughen(seed);
+  const { call } = job({ 'read.maxItemCount': '25' });
+  const scan = { schema: struct([]), pruned: true, filters: [], unparsed: true };
+  let total = 0;
+  for (let cursor of (await call('plan')).cursors) {
+    while (cursor) {
+      const page = await call('page', { ...scan, cursor });
+      total += page.rows.length + Number(page.count ?? 0);
+      cursor = page.cursor;
+      await split();
+    }
+  }
+  expect(total).toBe(700);
+});
+
+it('fetches an unparsed page again if it is cut half-way', async () => {
+  await (await job().prepare()).send(numbered(20));
+  const { call } = job();
+  const [cursor] = (await call('plan')).cursors;
+  const scan = { cursor, pruned: false, filters: [] };
+  const { rows } = await call('page', scan);
+  proxy.fault = (_, response) => {
+    proxy.fault = undefined;
+    response.writeHead(200, { 'content-length': 99 }).write('{"Doc', () => response.destroy());
+    return true;
+  };
+  const page = Buffer.concat((await call('page', { ...scan, unparsed: true }))[ATTACHMENT] ?? []);
+  expect(proxy.fault).toBeUndefined();
+  expect(rows).not.toEqual([]);
+  expect((await call('rows', { page: page.toString() })).rows).toEqual(rows);
+});
+
+it('says so if a page is not one of items', async () => {
+  await expect(job().call('rows', { page: '<html>Sign in</html>' })).rejects.toThrow(
+    'something other than items'
+  );
 });
 
 it.each(SEEDS)('streams each change once, with the seed %i', async seed => {

@@ -181,7 +181,11 @@ function coveringColumns({ whole }: IStruct): IStruct | undefined {
 }
 
 /** Warn of the first property that has no column. */
-function checkCoverage({ warnings }: ISparkCall, schema: IStruct, items: readonly JsonValue[]): void {
+function checkCoverage(
+  { warnings }: ISparkCall,
+  schema: IStruct,
+  items: readonly JsonValue[]
+): void {
   const whole = coveringColumns(schema);
   if (!whole) {
     return;

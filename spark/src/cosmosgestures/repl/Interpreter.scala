@@ -32,7 +32,8 @@ final class Interpreter(spark: SparkSession) {
 
   /** Start the compiler in the background, on code like a gesture's that never runs. */
   def warmUp(): Unit = {
-    val thread = new Thread(() => synchronized(Try(compiler.quietRun(WarmUp))), "cosmos-gestures-scala")
+    val thread =
+      new Thread(() => synchronized(Try(compiler.quietRun(WarmUp))), "cosmos-gestures-scala")
     thread.setDaemon(true)
     thread.start()
   }

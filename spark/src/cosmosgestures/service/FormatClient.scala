@@ -31,7 +31,11 @@ final class FormatClient private (
     * @param repeatable
     *   whether the request may be sent again when its reply was lost
     */
-  def start(route: String, fields: Seq[(String, Any)], repeatable: Boolean = true): Future[Array[Byte]] =
+  def start(
+      route: String,
+      fields: Seq[(String, Any)],
+      repeatable: Boolean = true
+  ): Future[Array[Byte]] =
     FormatClient.background.submit(() => client.fetch(route, common ++ fields, repeatable))
 
   def await(started: Future[Array[Byte]]): Array[Byte] =

@@ -44,13 +44,13 @@ final class PlainItems(parser: JsonParser, schema: StructType, skippable: Option
   }
 
   private def readerOf(dataType: DataType): Reader = dataType match {
-    case _: StringType => token => if (token eq VALUE_STRING) text() else refuse()
-    case BooleanType   => token => if (token.isBoolean) token eq VALUE_TRUE else refuse()
-    case DoubleType    => token => if (token.isNumeric) number() else refuse()
-    case LongType      => integer(_, Long.MaxValue)(identity)
-    case IntegerType   => integer(_, Int.MaxValue.toLong)(_.toInt)
-    case ShortType     => integer(_, Short.MaxValue.toLong)(_.toShort)
-    case ByteType      => integer(_, Byte.MaxValue.toLong)(_.toByte)
+    case _: StringType         => token => if (token eq VALUE_STRING) text() else refuse()
+    case BooleanType           => token => if (token.isBoolean) token eq VALUE_TRUE else refuse()
+    case DoubleType            => token => if (token.isNumeric) number() else refuse()
+    case LongType              => integer(_, Long.MaxValue)(identity)
+    case IntegerType           => integer(_, Int.MaxValue.toLong)(_.toInt)
+    case ShortType             => integer(_, Short.MaxValue.toLong)(_.toShort)
+    case ByteType              => integer(_, Byte.MaxValue.toLong)(_.toByte)
     case struct: StructType    => new StructReader(struct, skippable.map(_ => Set.empty))
     case ArrayType(element, _) => new ArrayReader(readerOf(element))
     case _: MapType            => token => if (token eq START_OBJECT) emptyMap() else refuse()

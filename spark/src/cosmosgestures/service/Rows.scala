@@ -68,11 +68,11 @@ object Rows {
       case _: StringType =>
         val bytes = parent.getUTF8String(at).getBytes
         out.writeUTF8String(bytes, 0, bytes.length)
-      case struct: StructType                          => encode(parent.getStruct(at, struct.length), struct, out)
+      case struct: StructType => encode(parent.getStruct(at, struct.length), struct, out)
       case LongType | TimestampType | TimestampNTZType => out.writeNumber(parent.getLong(at))
       case DoubleType                                  => out.writeNumber(parent.getDouble(at))
-      case BooleanType => out.writeBoolean(parent.getBoolean(at))
-      case ArrayType(element, _)                       => encodeArray(parent.getArray(at), element, out)
+      case BooleanType                                 => out.writeBoolean(parent.getBoolean(at))
+      case ArrayType(element, _) => encodeArray(parent.getArray(at), element, out)
       case MapType(key, value, _) =>
         val map = parent.getMap(at)
         out.writeStartArray()

@@ -64,14 +64,17 @@ final class ContainerWriter private (
     )
     var sent = 0L
     var sending: Option[Future[Array[Byte]]] = None
-    def settle(): Unit = sending.foreach(call => service.noted(Json.mapper.readTree(service.await(call))))
+    def settle(): Unit =
+      sending.foreach(call => service.noted(Json.mapper.readTree(service.await(call))))
     // The next rows are computed meanwhile, but not sent: those of one item must keep their order.
     try {
       while (rows.hasNext) {
         val (batch, count) = nextBatch(rows)
         val place = s"${TaskContext.getPartitionId()}:$sent"
         settle()
-        sending = Some(service.start("write", common ++ Seq("rows" -> batch, "place" -> place), repeatable))
+        sending = Some(
+          service.start("write", common ++ Seq("rows" -> batch, "place" -> place), repeatable)
+        )
         sent += count
       }
       settle()
@@ -110,8 +113,8 @@ object ContainerWriter {
 
   /** Fails, before anything is written, unless these columns can be. */
   def apply(service: FormatClient, data: DataFrame, mode: SaveMode): ContainerWriter = {
-    val sources = Internals.relationsOf(data).collect {
-      case source: ContainerRelation => source.container
+    val sources = Internals.relationsOf(data).collect { case source: ContainerRelation =>
+      source.container
     }
     apply(service, data.schema, mode, sources)
   }

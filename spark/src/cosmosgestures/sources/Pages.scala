@@ -74,13 +74,14 @@ private final class Pages(service: FormatClient, scan: Scan, starts: Seq[JsonNod
     private def request() = service.start(
       "page",
       Seq(
-      "schema" -> columns,
-      "pruned" -> scan.pruned,
-      "filters" -> scan.filters,
-      "cursor" -> cursor,
-      "bulk" -> isBulk,
-      // Where most items go back to the service, it may as well parse them first.
-      "unparsed" -> (charactersReturned <= bytesFetched / 2))
+        "schema" -> columns,
+        "pruned" -> scan.pruned,
+        "filters" -> scan.filters,
+        "cursor" -> cursor,
+        "bulk" -> isBulk,
+        // Where most items go back to the service, it may as well parse them first.
+        "unparsed" -> (charactersReturned <= bytesFetched / 2)
+      )
     )
   }
 }
