@@ -102,7 +102,9 @@ export function createApp(options: IAppOptions): Hono {
       const checked = await beforeRoute(`spark/${name}`, await readRequest(c, request));
       const content = await answer(checked, c.req.raw.signal);
       const bytes = content[ATTACHMENT];
-      return bytes ? replyWithBytes(c, content, bytes) : reply(c, content, 200);
+      return bytes
+        ? c.body(Buffer.concat([Buffer.from(`${stringifyJson(content)}\n`), ...bytes]))
+        : reply(c, content, 200);
     });
   }
 
@@ -137,19 +139,6 @@ async function readRequest(c: Context, schema: z.ZodType): Promise<unknown> {
 
 function reply(c: Context, content: unknown, status: ContentfulStatusCode): Response {
   return c.body(stringifyJson(content), status, { 'Content-Type': 'application/json' });
-}
-
-function replyWithBytes(c: Context, content: unknown, bytes: readonly Buffer[]): Response {
-  const pieces = [Buffer.from(`${stringifyJson(content)}\n`), ...bytes];
-  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  // Joining the pieces would double the garbage, whose collection is most of this route's work.
-  const body = new ReadableStream({
-    start: stream => {
-      pieces.splice(0).forEach(piece => stream.enqueue(piece));
-      stream.close();
-    }
-  });
-  return c.body(body, 200, { 'Content-Length': String(length) });
 }
 
 function failure(c: Context, error: GesturesError, status = STATUSES[error.code]): Response {

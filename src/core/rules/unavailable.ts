@@ -24,7 +24,8 @@ const UTILITY = new RegExp(
 );
 const PATTERNS = LIBRARIES.map(library => [library, new RegExp(library.pattern, 'g')] as const);
 /** Spares nearly every cell a closer look, as this rule runs at each edit. */
-const SUSPECT = /utils\.|com\.|synapse|mmlspark|TokenLibrary|eventhubs|format\(["'](?!cosmos)/;
+const SUSPECT =
+  /utils\.|com\.|synapse(?!\.linked)|mmlspark|TokenLibrary|eventhubs|format\(["'](?!cosmos)/;
 const JARS = /spark\.jars|"jars"/;
 
 function lack(rule: string, match: RegExpExecArray, advice: string, name = match[0]): Lack {

@@ -30,10 +30,11 @@ final class Interpreter(spark: SparkSession) {
     made
   }
 
-  /** Start the compiler in the background, on code like a gesture's that never runs. */
+  /** Start the compiler in the background. Until a cell comes, it practises on code that never runs. */
   def warmUp(): Unit = {
-    val thread =
-      new Thread(() => synchronized(Try(compiler.quietRun(WarmUp))), "cosmos-gestures-scala")
+    val practise: Runnable = () =>
+      for (_ <- 1 to WarmUpRounds) synchronized(if (cell.isEmpty) Try(runCell(WarmUp, () => false)))
+    val thread = new Thread(practise, "cosmos-gestures-scala")
     thread.setDaemon(true)
     thread.start()
   }
@@ -147,6 +148,7 @@ object Interpreter {
 
   private val EndMark = "\n// end of statement"
 
+  private val WarmUpRounds = 4
   private val WarmUp = """val _ = () => display(spark.read.option("", "").load().limit(1))"""
 
   /** What the platforms and spark-shell define. */
