@@ -21,7 +21,7 @@ export const READ_OPTIONS: readonly IOptionSpec[] = [
     type: 'integer',
     min: 1,
     default: '1000',
-    help: 'The most items to fetch in one request. Unless it is set, a long read on this machine asks for 5000.'
+    help: 'The most items to fetch in one request.'
   },
   {
     ...ANY_READ,
