@@ -45,8 +45,9 @@ def test_a_glance_pays_for_one_small_page(spark, container, cost):
     page = next(container.sdk.read_all_items(max_item_count=100).by_page())
     assert len(list(page)) == 100
     one_page = float(container.sdk.client_connection.last_response_headers["x-ms-request-charge"])
-    assert cost(lambda: len(frame.limit(10).collect())) == (10, pytest.approx(one_page, abs=0.05))
-    assert cost(frame.isEmpty) == (False, pytest.approx(one_page, abs=0.05))
+    for glance in (frame.limit(10), frame.select().limit(10)):
+        rows, charge = cost(glance.collect)
+        assert (len(rows), charge) == (10, pytest.approx(one_page, abs=0.05))
 
 
 def test_the_account_counts(spark, container, cost):
