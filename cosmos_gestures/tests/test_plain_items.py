@@ -8,8 +8,6 @@ from pyspark.sql.types import _parse_datatype_string
 
 from cosmos_gestures.live.columns import Columns
 
-pytestmark = pytest.mark.spark4
-
 SKIPPABLE = ["id", "_ts", "_etag"]
 #: As text, since an account need not spell a value as our JSON does.
 FITTING = {
@@ -78,6 +76,7 @@ def cases(schema, count):
         yield item, rng.choice([SKIPPABLE, None]), strays == 0 and item != "null"
 
 
+@pytest.mark.spark4
 def test_spark_makes_the_services_rows(spark, by_the_service):
     columns = _parse_datatype_string(f"{INFERABLE}, i int, y byte, m map<string, string>")
     jvm, schema = spark._jvm, columns.jsonValue()

@@ -35,3 +35,8 @@ export async function createContainer(
 export async function sandboxConnectionString(): Promise<string> {
   return (await callService('sandbox/connection', {})).connectionString;
 }
+
+/** Each Spark has a log of its own. */
+export function sparksStarted(): number {
+  return fs.globSync('logs/spark-*.log', { cwd: process.env.COSMOS_GESTURES_HOME }).length;
+}

@@ -1,4 +1,5 @@
 import { expect, test } from '../support/fixtures';
+import { sparksStarted } from '../support/service';
 
 const SETUP = '%load_ext cosmos_gestures';
 
@@ -138,3 +139,15 @@ test(
     await expect(cosmos.notebook).not.toContainText('UNASKED');
   }
 );
+
+test('with its setting off, a gesture starts no Spark', async ({ page, cosmos }) => {
+  const before = sparksStarted();
+  await cosmos.openNotebook('unstarted.ipynb', ['6 * 7'], { kernel: 'cosmos-gestures' });
+  await cosmos.expectIdle();
+  await cosmos.gesture('products', 'Load to DataFrame', 'Python');
+  await cosmos.expectCells(2);
+  // A cell waits for a start that is under way.
+  await page.notebook.runCell(0, true);
+  await expect(cosmos.notebook.locator('.jp-OutputArea-output')).toHaveText('42');
+  expect(sparksStarted()).toBe(before);
+});

@@ -1,13 +1,7 @@
-import fs from 'node:fs';
-
 import { SPARK_TIMEOUT, expect, test, withSettings } from '../support/fixtures';
+import { sparksStarted } from '../support/service';
 
 test.use({ mockSettings: withSettings({ startSparkAhead: true }) });
-
-/** Each Spark has a log of its own. */
-function sparksStarted(): number {
-  return fs.globSync('logs/spark-*.log', { cwd: process.env.COSMOS_GESTURES_HOME }).length;
-}
 
 test('a click previews a container, and a right click gives a cell that runs', async ({
   page,
@@ -39,20 +33,4 @@ test('a click previews a container, and a right click gives a cell that runs', a
   await expect
     .poll(() => cosmos.sources())
     .toEqual([cell, expect.stringContaining('events_df = (')]);
-});
-
-test.describe('with the setting off', () => {
-  test.use({ mockSettings: withSettings() });
-
-  test('a gesture starts no Spark', async ({ page, cosmos }) => {
-    const before = sparksStarted();
-    await cosmos.openNotebook('unstarted.ipynb', ['6 * 7'], { kernel: 'cosmos-gestures' });
-    await cosmos.expectIdle();
-    await cosmos.gesture('products', 'Load to DataFrame', 'Python');
-    await cosmos.expectCells(2);
-    // A cell waits for a start that is under way.
-    await page.notebook.runCell(0, true);
-    await expect(cosmos.notebook.locator('.jp-OutputArea-output')).toHaveText('42');
-    expect(sparksStarted()).toBe(before);
-  });
 });
