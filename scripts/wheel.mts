@@ -54,6 +54,8 @@ export function checkInstall(folder: string, fromGit: boolean): void {
     assert.match(output('IPython', '--no-banner', '-c', cell), /needs PySpark.*extra "spark"/);
   }
   install('[spark]');
+  // After an install from git this compiles the jar, without which no gesture starts Spark.
+  assert.match(command('doctor'), /cosmos-gestures\.jar/);
 }
 
 /** Play the main story in a browser on what `checkInstall` has installed, then on the oldest host. */
