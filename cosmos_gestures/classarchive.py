@@ -8,10 +8,10 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
 from pathlib import Path
 
 from .deltajars import delta_jars
+from .environment import with_variable
 from .internals import spark_home
 from .java import find_java
 from .launchfiles import conf_folder
@@ -34,21 +34,16 @@ def archive_path() -> Path:
     return cache_folder() / "classes" / f"{_digest((java, jars))}-{_digest(state)}.jsa"
 
 
-@contextlib.contextmanager
-def using_archive() -> Iterator[None]:
+def using_archive() -> contextlib.AbstractContextManager[None]:
     """Offer it to a JVM that is launched meanwhile. One that it does not fit goes without."""
-    given, archive = os.environ.get(JAVA_OPTIONS), archive_path()
-    if _is_wanted() and archive.exists():
-        with contextlib.suppress(OSError):
-            archive.touch()
-        # Java would report a misfit on standard output. The user's own options come last, and win.
-        ours = f"-Xlog:cds*=off,class+path=off {quoted_option('SharedArchiveFile', archive)}"
-        os.environ[JAVA_OPTIONS] = f"{ours} {given or ''}"
-    try:
-        yield
-    finally:
-        os.environ.pop(JAVA_OPTIONS, None)
-        os.environ.update({JAVA_OPTIONS: given} if given is not None else {})
+    archive = archive_path()
+    if not (_is_wanted() and archive.exists()):
+        return contextlib.nullcontext()
+    with contextlib.suppress(OSError):
+        archive.touch()
+    # Java would report a misfit on standard output. The user's own options come last, and win.
+    ours = f"-Xlog:cds*=off,class+path=off {quoted_option('SharedArchiveFile', archive)}"
+    return with_variable(JAVA_OPTIONS, f"{ours} {os.environ.get(JAVA_OPTIONS, '')}")
 
 
 def make_in_background() -> None:

@@ -15,6 +15,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from .environment import with_variable
 from .patterns import SECRETS
 from .provided import without_provided
 from .starterror import SparkStartError
@@ -30,8 +31,7 @@ _EXECUTOR_OPTIONS = ("spark.executor.defaultJavaOptions", "spark.executor.extraJ
 @contextlib.contextmanager
 def launching_with(settings: Mapping[str, str], spark_home: Path) -> Iterator[None]:
     """Make a JVM that PySpark launches meanwhile read the settings. The files go afterwards."""
-    given = os.environ.get(_ARGUMENTS)
-    defaults, arguments = _without_properties_file(given or "pyspark-shell")
+    defaults, arguments = _without_properties_file(os.environ.get(_ARGUMENTS) or "pyspark-shell")
     with tempfile.TemporaryDirectory(prefix="cosmos-gestures-") as folder:
         properties = dict(settings)
         for name in settings.keys() & _JAVA_OPTIONS:
@@ -44,14 +44,8 @@ def launching_with(settings: Mapping[str, str], spark_home: Path) -> Iterator[No
         file.write_bytes(
             b"\n".join([_read_defaults(defaults, spark_home), b"", *map(str.encode, lines)])
         )
-        os.environ[_ARGUMENTS] = shlex.join([_PROPERTIES_FILE, str(file), *arguments])
-        try:
+        with with_variable(_ARGUMENTS, shlex.join([_PROPERTIES_FILE, str(file), *arguments])):
             yield
-        finally:
-            if given is None:
-                del os.environ[_ARGUMENTS]
-            else:
-                os.environ[_ARGUMENTS] = given
 
 
 def conf_folder(spark_home: Path) -> Path:

@@ -14,6 +14,7 @@ from pyspark.sql import SparkSession
 
 from . import failures
 from .defaults import LOOPBACK, REDACTION, is_on_this_machine, joined, with_defaults
+from .environment import restore_environment
 from .home import workspace_folder
 from .internals import get_or_create, in_java, is_stopped, scala
 from .jvm import Jvm, is_spark_running
@@ -21,7 +22,7 @@ from .launchfiles import altered_by_launch, for_executors
 from .lines import installed_line, untested_note
 from .provided import without_provided
 from .service import Service
-from .spare import Spare, restore_environment
+from .spare import Spare
 from .starterror import SparkStartError
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pyspark.sql import SparkSession
 
+from .environment import restore_environment
 from .internals import activate, hide_jvm
 
 
@@ -30,9 +31,3 @@ class Spare:
         self.show_to_pyspark()
         activate(self._session)
         return self._session
-
-
-def restore_environment(wanted: Mapping[str, str]) -> None:
-    for name in os.environ.keys() - wanted.keys():
-        del os.environ[name]
-    os.environ.update(wanted)
