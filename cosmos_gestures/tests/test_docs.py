@@ -121,6 +121,14 @@ def test_the_tutorial(notebook, cli):
     notebook.wait_until(lambda: [len(cell.tables) for cell in cells] == [1, 1, 0, 0, 1])
 
 
+def test_tables_have_even_rows():
+    """Markdown shows any other as plain text, or drops its extra cells."""
+    for page in PAGES:
+        for table in re.findall(r"(?:^\|.*\n)+", page.read_text("utf-8"), re.MULTILINE):
+            widths = {len(re.findall(r"(?<!\\)\|", row)) for row in table.splitlines()}
+            assert len(widths) == 1, f"{page.name}: {table}"
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text("utf-8")):
