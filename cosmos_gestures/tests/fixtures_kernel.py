@@ -15,15 +15,19 @@ def account_key(sandbox_connection_string):
     return sandbox_connection_string.partition("AccountKey=")[2].partition(";")[0]
 
 
-@pytest.fixture(scope="session")
-def shared_notebook(tmp_path_factory, account_key):
+def configured_notebook(folder, account_key):
     with pytest.MonkeyPatch.context() as patch:
-        # Where cells for the target `spark` look for the key.
+        # Where cells for the target `spark` look for the key, and the secret `sandbox-key` too.
         patch.setenv("COSMOS_SANDBOX_KEY", account_key)
-        started = Notebook("cosmos-gestures", tmp_path_factory.mktemp("notebook"))
+        started = Notebook("cosmos-gestures", folder)
     with started:
         started.run(CONFIGURE)
         yield started
+
+
+@pytest.fixture(scope="session")
+def shared_notebook(tmp_path_factory, account_key):
+    yield from configured_notebook(tmp_path_factory.mktemp("notebook"), account_key)
 
 
 @pytest.fixture

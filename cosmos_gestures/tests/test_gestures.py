@@ -7,8 +7,7 @@ import uuid
 from pathlib import Path
 
 import pytest
-from fixtures_kernel import CONFIGURE
-from livekernel import Notebook
+from fixtures_kernel import configured_notebook
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"
 
@@ -168,13 +167,7 @@ def test_cell_runs(notebook, cli, service, new_container, target, gesture, langu
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory, account_key):
     """A kernel for these targets alone, since Fabric's set-up restarts Spark."""
-    with pytest.MonkeyPatch.context() as patch:
-        # It also stands for the secret `sandbox-key`.
-        patch.setenv("COSMOS_SANDBOX_KEY", account_key)
-        started = Notebook("cosmos-gestures", tmp_path_factory.mktemp("cluster"))
-    with started:
-        started.run(CONFIGURE)
-        yield started
+    yield from configured_notebook(tmp_path_factory.mktemp("cluster"), account_key)
 
 
 @pytest.fixture(scope="module")
