@@ -6,10 +6,11 @@ IPython's or Spark's side of the package, and a kernel never loads the server's.
 
 from __future__ import annotations
 
+import contextlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Iterator, Mapping
 
     import pandas
     import pyarrow
@@ -47,25 +48,31 @@ def read_arrow(
     With `live`, read the container itself as `cosmos.oltp` does, for RU. A Cosmos DB `query`
     then picks the items, and runs once for each feed range.
     """
-    try:
+    with _reading():
         from .reading import read_table
 
         return read_table(link, container, live, query)
-    except ModuleNotFoundError as error:
-        advice = 'Run: pip install "cosmos-gestures[store]"'
-        raise ModuleNotFoundError(f"Reading without Spark needs {error.name}. {advice}") from None
-    except KeyboardInterrupt:
-        raise KeyboardInterrupt("The read was interrupted.") from None
 
 
 def read_pandas(
     link: str, container: str, live: bool = False, query: str | None = None
 ) -> pandas.DataFrame:
     """Return the rows of `read_arrow`: the analytical store, or with `live` the container."""
-    table = read_arrow(link, container, live, query)
-    from .reading import to_pandas
+    with _reading():
+        from .reading import read_frame
 
-    return to_pandas(table)
+        return read_frame(link, container, live, query)
+
+
+@contextlib.contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        advice = 'Run: pip install "cosmos-gestures[store]"'
+        raise ModuleNotFoundError(f"Reading without Spark needs {error.name}. {advice}") from None
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt("The read was interrupted.") from None
 
 
 def load_ipython_extension(shell: InteractiveShell) -> None:

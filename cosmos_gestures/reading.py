@@ -19,7 +19,7 @@ _NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
 
 def read_table(link: str, container: str, live: bool, query: str | None) -> pa.Table:
     if live:
-        return read_live(link, container, query, _warn)
+        return pa.concat_tables(read_live(link, container, query, _warn, lambda rows: rows))
     if query is not None:
         raise ValueError("A store takes no query. Add live=True to query the container, for RU.")
     # Delta takes a while to import, and a live read does without it.
@@ -28,7 +28,13 @@ def read_table(link: str, container: str, live: bool, query: str | None) -> pa.T
     return read_store(link, container, _warn)
 
 
-def to_pandas(table: pa.Table) -> pd.DataFrame:
+def read_frame(link: str, container: str, live: bool, query: str | None) -> pd.DataFrame:
+    if live:
+        return pd.concat(read_live(link, container, query, _warn, _to_pandas), ignore_index=True)
+    return _to_pandas(read_table(link, container, live, query))
+
+
+def _to_pandas(table: pa.Table) -> pd.DataFrame:
     # Nested values become millions of objects, none of them garbage.
     was_collecting = gc.isenabled()
     gc.disable()

@@ -5,8 +5,9 @@ from __future__ import annotations
 import uuid
 from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
-from typing import Any
+from typing import Any, TypeVar
 
 import pyarrow as pa
 
@@ -15,13 +16,20 @@ from .calls import Calls, Place
 from .columns import Columns
 from .progress import TICK_SECONDS, Progress
 
+Part = TypeVar("Part")
+
 _CALLS_AT_ONCE = 8
 _WHOLE_ITEMS: dict[str, object] = {"pruned": False, "filters": [], "bulk": True}
 
 
 def read_live(
-    link: str, container: str, query: str | None, warn: Callable[[str], None]
-) -> pa.Table:
+    link: str,
+    container: str,
+    query: str | None,
+    warn: Callable[[str], None],
+    convert: Callable[[pa.Table], Part],
+) -> list[Part]:
+    """The pages in order, each converted as it arrives. There is always at least one."""
     options = {"spark.synapse.linkedService": link, "spark.cosmos.container": container}
     if query is not None:
         options["spark.cosmos.read.customQuery"] = query
@@ -37,8 +45,9 @@ def read_live(
         closing(Service()) as service,
         closing(Progress(service, application)) as progress,
         closing(Calls(service)) as calls,
+        ThreadPoolExecutor(1) as parser,
     ):
-        return _Read(request, calls, progress, warn).run()
+        return _Read(request, calls, progress, warn).run(parser, convert)
 
 
 class _Read:
@@ -55,12 +64,14 @@ class _Read:
         self._warn = warn
         self._topics: set[str] = set()
 
-    def run(self) -> pa.Table:
+    def run(self, parser: Executor, convert: Callable[[pa.Table], Part]) -> list[Part]:
         schema = self._call("describe")["schema"]
         cursors = self._call("plan")["cursors"]
         waiting = deque(((number, 0), cursor) for number, cursor in enumerate(cursors))
         columns = Columns(schema)
-        pages: dict[Place, list[pa.RecordBatch]] = {}
+        arrived: set[Place] = set()
+        parsed: dict[Place, pa.Table] = {}
+        parts: dict[Place, Part] = {}
         covered = {"whole": schema}
         returned = done = 0
 
@@ -69,10 +80,14 @@ class _Read:
 
         def fetch() -> None:
             # Where most pages go back to the service, it may as well parse them first.
-            unparsed = columns.takes_items and returned <= len(pages) / 2 + 1
+            unparsed = columns.takes_items and returned <= len(arrived) / 2 + 1
             while waiting and len(self._calls) < _CALLS_AT_ONCE:
                 place, cursor = waiting.popleft()
                 start(place, "page", **_WHOLE_ITEMS, cursor=cursor, unparsed=unparsed)
+
+        def convert_parsed() -> None:
+            parts.update({place: convert(rows) for place, rows in parsed.items() if len(rows)})
+            parsed.clear()
 
         fetch()
         while self._calls:
@@ -81,20 +96,20 @@ class _Read:
                 covered.clear()
             if "cursor" in page:
                 waiting.appendleft(((place[0], place[1] + 1), page["cursor"]))
-            elif place not in pages:
+            elif place not in arrived:
                 done += 1
-            # The service works on the next page while this one is parsed.
+            arrived.add(place)
+            # At once, the service fetches a page, Arrow parses one and Python converts another.
             fetch()
-            if "lines" in page:
-                pages[place] = columns.of_lines(page["lines"])
-            elif (rows := columns.of_items(page["body"], page.get("skippable"))) is not None:
-                pages[place] = [rows]
+            parsing = parser.submit(_rows_of, page, columns)
+            convert_parsed()
+            if (rows := parsing.result()) is not None:
+                parsed[place] = rows
             else:
-                pages[place] = []
                 returned += 1
                 start(place, "rows", page=str(page["body"], errors="replace"))
-        batches = [batch for place in sorted(pages) for batch in pages[place]]
-        return pa.Table.from_batches(batches, columns.schema)
+        convert_parsed()
+        return [parts[place] for place in sorted(parts)] or [convert(columns.schema.empty_table())]
 
     def _call(self, route: str) -> dict[str, Any]:
         self._start((0, 0), route)
@@ -113,3 +128,11 @@ class _Read:
                 self._topics.add(warning["topic"])
                 self._warn(warning["message"])
         return ended
+
+
+def _rows_of(page: dict[str, Any], columns: Columns) -> pa.Table | None:
+    """None if only the service can make them."""
+    if "lines" in page:
+        return pa.Table.from_batches(columns.of_lines(page["lines"]), columns.schema)
+    rows = columns.of_items(page["body"], page.get("skippable"))
+    return None if rows is None else pa.Table.from_batches([rows])

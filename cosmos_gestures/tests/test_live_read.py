@@ -104,6 +104,19 @@ def test_pandas_keeps_every_digit(new_container):
     assert frame[["long", "ok"]].dtypes.astype(str).tolist() == ["Int64", "boolean"]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [0, 12])
+def test_pandas_joins_pages_that_lack_values(new_container, count):
+    values = {"n": BIG, "ok": True, "text": "a", "to": {"n": BIG}}
+    container = new_container([{"id": str(at)} for at in range(count)], key="/id")
+    container.upsert([{"id": "0", **values}][:count])
+    for _ in range(4):
+        container.split()
+    frame = read_pandas("sandbox", container.name, live=True)
+    assert list(frame.index) == list(range(count))
+    assert frame.to_dict("records") == read_arrow("sandbox", container.name, live=True).to_pylist()
+
+
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
