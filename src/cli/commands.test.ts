@@ -1,10 +1,9 @@
 import fs from 'node:fs';
-import http from 'node:http';
 
-import { beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 
 import type { SchemaReport } from '../core/schema/report';
-import { listen } from '../service/testing/loopback';
+import { closedAddress } from '../service/testing/loopback';
 import { temporaryHomes } from './testing/cli';
 
 const cli = temporaryHomes()();
@@ -15,14 +14,7 @@ const addLink = (name: string, text: string, ...args: string[]) =>
   cli.run(['link', 'add', name, '--connection-string-env', 'CS', ...args], { CS: text });
 const lines = (...items: unknown[]) => items.map(item => JSON.stringify(item)).join('\n');
 
-let unreachable: string;
-
-beforeAll(async () => {
-  const closed = http.createServer();
-  const host = await listen(closed);
-  closed.close();
-  unreachable = `AccountEndpoint=http://${host}/;AccountKey=${KEY};`;
-});
+const unreachable = `AccountEndpoint=http://${await closedAddress()}/;AccountKey=${KEY};`;
 
 describe('a new home', () => {
   it('has the sandbox, with samples', async () => {

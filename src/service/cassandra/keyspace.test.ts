@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { parseConnectionString } from '../apis';
 import { Previews } from '../clients/previews';
 import { traffic } from '../clients/traffic';
+import { closedAddress, portOf } from '../testing/loopback';
 import { whyMissing } from '../testing/tools';
 import { driver } from './driver';
 import { CassandraKeyspace } from './keyspace';
@@ -188,9 +189,7 @@ describe.skipIf(missing)(`Apache Cassandra${missing ? ` (skipped: ${missing})` :
         .pipe(upstream)
         .pipe(client);
     });
-    await once(relay.listen(0, '127.0.0.1'), 'listening');
-    const { port } = relay.address() as net.AddressInfo;
-    await once(relay.close(), 'close');
+    const port = portOf(await closedAddress());
     const client = connect(server.url.replace(/\d+$/, String(port)));
     await expect(client.listContainers()).rejects.toThrow(`127.0.0.1:${port} does not answer`);
     await once(relay.listen(port, '127.0.0.1'), 'listening');

@@ -8,7 +8,7 @@ import type { JsonValue } from '../../core/common/json';
 import { Previews } from '../clients/previews';
 import { traffic } from '../clients/traffic';
 import { temporaryFolders } from '../testing/folders';
-import { makeCertificate } from '../testing/loopback';
+import { makeCertificate, reserve } from '../testing/loopback';
 import { serviceIn } from '../testing/service';
 import { whyMissing } from '../testing/tools';
 import { ChangeStream, KEEP_ALIVE_MS, type IRequestMeter } from './changestream';
@@ -276,6 +276,7 @@ describe.skipIf(missing)(`MongoDatabase on FerretDB${missing ? `: ${missing}` : 
       message: expect.not.stringContaining('hunter2') as unknown
     });
     proxy.close();
+    await reserve(proxy.host);
     await expect(readAll(connect(withPassword))).rejects.toThrow(
       `${proxy.host} cannot be reached: it refused the connection.`
     );

@@ -209,7 +209,7 @@ describe('preferred regions', () => {
       west.fault = (_, response) =>
         outage === 'is unavailable' ? answer(response, 503, {}) : !!response.destroy();
       if (outage === 'is down') {
-        west.close();
+        await west.goDown();
       }
       expect(await scan(open(proxy.endpoint, ['West US 2', 'East US']))).toHaveLength(30);
       expect(account.asked).toContain('east');

@@ -11,7 +11,7 @@ import { proxyFor } from '../common/network';
 import { accountOf, upserts } from '../testing/clients';
 import { keepToLoopback } from '../testing/confinement';
 import { temporaryFolders } from '../testing/folders';
-import { listen, makeCertificate } from '../testing/loopback';
+import { closedAddress, listen, makeCertificate, portOf } from '../testing/loopback';
 import { answer, startFaultProxy, type IFaultProxy } from '../testing/proxy';
 import { listDatabases } from './account';
 import { NoSqlDatabase } from './database';
@@ -30,13 +30,6 @@ function open(changes: { endpoint?: string; key?: string; database?: string; lin
 async function serve(server: http.Server): Promise<string> {
   onTestFinished(() => server.close().closeAllConnections());
   return listen(server);
-}
-
-async function closedAddress(): Promise<string> {
-  const server = http.createServer();
-  const address = await listen(server);
-  await new Promise(resolve => server.close(resolve));
-  return address;
 }
 
 beforeAll(async () => {
@@ -165,7 +158,7 @@ describe('behind a proxy', () => {
     );
     proxy.on('connect', ({ url, headers }, socket) => {
       seen.push([url, headers['proxy-authorization']]);
-      const tunnel = net.connect({ host: '127.0.0.1', port: Number(account.split(':')[1]) });
+      const tunnel = net.connect({ host: '127.0.0.1', port: portOf(account) });
       onTestFinished(() => void socket.destroy());
       socket.write('HTTP/1.1 200 OK\r\n\r\n');
       socket.pipe(tunnel.on('error', () => undefined)).pipe(socket.on('error', () => undefined));

@@ -5,6 +5,7 @@ import { startSandbox, type ISandbox } from '../../sandbox';
 import { EVERY_ITEM } from '../clients/client';
 import { accountOf, drain, upserts } from '../testing/clients';
 import { temporaryFolders } from '../testing/folders';
+import { closedAddress } from '../testing/loopback';
 import { answer, startFaultProxy, type IFaultProxy } from '../testing/proxy';
 import { createSdkClient } from './account';
 import { NoSqlDatabase } from './database';
@@ -164,11 +165,9 @@ it.each([
 it('says so when the account cannot be reached, or is something else', async () => {
   proxy.fault = (_, response) => Boolean(response.end('<html>'));
   await expect(client.describeContainer(container)).rejects.toThrow('is not Cosmos DB');
-  const gone = await startFaultProxy(sandbox.endpoint);
-  gone.close();
   await expect(
     new NoSqlDatabase({
-      endpoint: gone.endpoint,
+      endpoint: `http://${await closedAddress()}/`,
       signIn: { kind: 'key', key: 'a2V5' },
       database: 'd'
     }).listContainers()

@@ -150,7 +150,7 @@ it('fails when the account becomes unreachable', async () => {
   const account = await newContainer(numbered(5));
   const store = await account.enable();
   await store.sync();
-  account.proxy.close();
+  await account.proxy.goDown();
   await vi.waitFor(() => expect(store.status.state).toBe('failed'), PATIENCE);
   expect(store.status.problem).toMatch(/refused the connection/);
 });

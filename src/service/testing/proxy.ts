@@ -1,6 +1,6 @@
-import { once } from 'node:events';
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
+
+import { listen, reserve } from './loopback';
 
 /** Answers a request in the account's place, and returns true, or lets it through. */
 export type Fault = (request: http.IncomingMessage, response: http.ServerResponse) => boolean;
@@ -9,6 +9,8 @@ export interface IFaultProxy {
   readonly endpoint: string;
   fault?: Fault;
   close(): void;
+  /** Close, and refuse connections from then on. */
+  goDown(): Promise<void>;
 }
 
 /** A loopback proxy, for a test that scripts one fault. The rough sandbox has the random ones. */
@@ -25,10 +27,14 @@ export async function startFaultProxy(target: string): Promise<IFaultProxy> {
     });
     request.pipe(forwarded.on('error', () => response.destroy()));
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const address = await listen(server);
   const proxy: IFaultProxy = {
-    endpoint: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
-    close: () => server.close().closeAllConnections()
+    endpoint: `http://${address}/`,
+    close: () => server.close().closeAllConnections(),
+    goDown: () => {
+      proxy.close();
+      return reserve(address);
+    }
   };
   return proxy;
 }
