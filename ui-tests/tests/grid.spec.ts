@@ -155,6 +155,20 @@ test('an output works by keyboard, saves its chart, and keeps text as text', asy
   await expect(output.getByRole('img', { name: 'Histogram: Rows by n' })).toContainText('Rows');
 });
 
+test('a narrow chart shows the whole of a tooltip', async ({ page, cosmos, tmpPath }) => {
+  await page.setViewportSize({ width: 800, height: 800 });
+  await cosmos.openNotebook(`${tmpPath}/narrow.ipynb`, [
+    cellWithTable({ categoryName: 'string', n: 'bigint' }, [
+      ['Accessories, Bottles and Cages', '1'],
+      ['Components, Bottom Brackets', '9']
+    ])
+  ]);
+  await cosmos.notebook.getByRole('tab', { name: 'Chart' }).click();
+  const figure = cosmos.notebook.getByRole('img', { name: /^Bar: n by/ });
+  await figure.locator('rect').first().hover();
+  await expect(figure.locator('[aria-label="tip"] text')).toBeInViewport({ ratio: 1 });
+});
+
 test(
   '10,000 rows of 200 columns draw only the cells in view',
   { tag: '@long' },

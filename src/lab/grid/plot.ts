@@ -18,7 +18,7 @@ export interface IDrawing {
 const CHARACTER = 7.4;
 const MOST_TICKS = 12;
 const BINS = 20;
-const TIP = { lineHeight: 1.3, lineWidth: 30 };
+const FONT_SIZE = 12;
 
 export function draw(drawing: IDrawing): Element {
   const { chart, data, colors, width, height } = drawing;
@@ -30,7 +30,7 @@ export function draw(drawing: IDrawing): Element {
     marginBottom: 42,
     marginLeft: 56,
     color: { type: 'categorical', domain: data.groups, range: colors, label: drawing.labels.group },
-    style: { font: 'inherit', fontSize: '12px', maxWidth: 'none' },
+    style: { font: 'inherit', fontSize: `${FONT_SIZE}px`, maxWidth: 'none' },
     ...(chart.kind === 'bar' ? bars(drawing) : overAxis(drawing))
   });
   // The element around it describes the chart, and its parts have labels that ARIA does not allow.
@@ -39,7 +39,8 @@ export function draw(drawing: IDrawing): Element {
 }
 
 /** Bars lie on their sides, so that long names can be read. */
-function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOptions {
+function bars(drawing: IDrawing): Plot.PlotOptions {
+  const { data, labels, width, height } = drawing;
   const { marks, categories, groups, isStacked } = data;
   const longest = Math.max(...categories.map(name => name.length));
   const marginLeft = Math.min(longest * CHARACTER + 20, width * 0.4);
@@ -51,7 +52,7 @@ function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOption
     padding: 0.2,
     tickFormat: (name: string) => (name.length > fits ? `${name.slice(0, fits - 1)}…` : name)
   };
-  const shared = { x: 'y', fill: 'group', ...tooltip(labels, Boolean(chart.group)) };
+  const shared = { x: 'y', fill: 'group', ...tooltip(drawing) };
   return {
     // A few bars do not grow to fill a tall page.
     height: Math.min(height, 58 + categories.length * (isStacked ? 44 : groups.length * 24)),
@@ -76,10 +77,11 @@ function bars({ chart, data, labels, width, height }: IDrawing): Plot.PlotOption
   };
 }
 
-function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
+function overAxis(drawing: IDrawing): Plot.PlotOptions {
+  const { chart, data, labels, width } = drawing;
   const { marks, scale, categories, groups } = data;
   const x = scale === 'time' ? (mark: IMark) => new Date(mark.x) : 'x';
-  const tip = tooltip(labels, Boolean(chart.group), scale === 'time');
+  const tip = tooltip(drawing, scale === 'time');
   const every = Math.ceil(categories.length / Math.min(MOST_TICKS, width / 110));
   const axis: Plot.ScaleOptions = {
     label: labels.x,
@@ -108,7 +110,7 @@ function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
         ...dots,
         r: 2.5
       }),
-      Plot.tip(marks, Plot.pointer({ x, y: 'y', title: tip.title, ...TIP }))
+      Plot.tip(marks, Plot.pointer({ x, y: 'y', title: tip.title, ...tipLines(width) }))
     ],
     scatter: () => [
       Plot.dot(marks, { ...dots, r: marks.length > 2000 ? 1.5 : 3.5, fillOpacity: 0.7, ...tip })
@@ -119,7 +121,7 @@ function overAxis({ chart, data, labels, width }: IDrawing): Plot.PlotOptions {
           { y: 'count', thresholds: BINS },
           { x, fill: 'group', order: [...groups] }
         ),
-        tip: { ...TIP, format: { fill: Boolean(chart.group) } }
+        tip: { ...tipLines(width), format: { fill: Boolean(chart.group) } }
       }),
       Plot.ruleY([0], { strokeOpacity: 0.4 })
     ]
@@ -144,14 +146,19 @@ function valueAxis(label: string, marks: readonly IMark[]): Plot.ScaleOptions {
 }
 
 /** The mark's own values under the columns' names, whichever axis each is on. */
-function tooltip(labels: IDrawing['labels'], isGrouped: boolean, isTime = false): Plot.MarkOptions {
+function tooltip({ chart, labels, width }: IDrawing, isTime = false): Plot.MarkOptions {
   const xText = (x: IMark['x']): string =>
     isTime ? new Date(x).toISOString().replace(/(?:T00:00:00)?\.000Z$/, '') : String(x);
   const title = ({ x, y, group }: IMark): string =>
     [
       `${labels.x}: ${xText(x)}`,
-      ...(isGrouped ? [`${labels.group}: ${group}`] : []),
+      ...(chart.group ? [`${labels.group}: ${group}`] : []),
       `${labels.y}: ${formatNumber(y, Math.abs(y) < 1 ? 8 : 2)}`
     ].join('\n');
-  return { title, tip: TIP };
+  return { title, tip: tipLines(width) };
+}
+
+/** A tooltip opens to one side of its mark, so it is cut off unless it fits in half the chart. */
+function tipLines(width: number): Plot.TipOptions {
+  return { lineHeight: 1.3, lineWidth: Math.min(30, (width / 2 - 32) / FONT_SIZE) };
 }

@@ -17,7 +17,7 @@ export function GridTools(props: IGridProps & { fileName: string }): React.JSX.E
   const [all, visible] = [grid.columns.length, grid.visibleColumns.length];
   const count = grid.rows.length;
   return (
-    <>
+    <div className="jp-CosmosGridTools">
       <Tool
         icon={listIcon}
         label={visible < all ? trans.__('Columns (%1 of %2)', visible, all) : trans.__('Columns')}
@@ -46,7 +46,7 @@ export function GridTools(props: IGridProps & { fileName: string }): React.JSX.E
           </>
         )}
       </Tool>
-    </>
+    </div>
   );
 }
 
