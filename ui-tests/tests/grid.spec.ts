@@ -155,18 +155,28 @@ test('an output works by keyboard, saves its chart, and keeps text as text', asy
   await expect(output.getByRole('img', { name: 'Histogram: Rows by n' })).toContainText('Rows');
 });
 
-test('a narrow chart shows the whole of a tooltip', async ({ page, cosmos, tmpPath }) => {
+test('a narrow chart shows whole tooltips, and counts whole rows', async ({
+  page,
+  cosmos,
+  tmpPath
+}) => {
   await page.setViewportSize({ width: 800, height: 800 });
   await cosmos.openNotebook(`${tmpPath}/narrow.ipynb`, [
-    cellWithTable({ categoryName: 'string', n: 'bigint' }, [
-      ['Accessories, Bottles and Cages', '1'],
-      ['Components, Bottom Brackets', '9']
+    cellWithTable({ categoryName: 'string', unitsInStock: 'bigint' }, [
+      ['Accessories, Bottles and Cages', '1000'],
+      ['Components, Bottom Brackets', '9000']
     ])
   ]);
   await cosmos.notebook.getByRole('tab', { name: 'Chart' }).click();
-  const figure = cosmos.notebook.getByRole('img', { name: /^Bar: n by/ });
+  const figure = cosmos.notebook.getByRole('img', { name: /unitsInStock/ });
+  const tip = figure.locator('[aria-label="tip"] text');
   await figure.locator('rect').first().hover();
-  await expect(figure.locator('[aria-label="tip"] text')).toBeInViewport({ ratio: 1 });
+  await expect(tip).toBeInViewport({ ratio: 1 });
+
+  await cosmos.notebook.getByLabel('Type', { exact: true }).selectOption('Histogram');
+  await expect(figure.locator('[aria-label="y-axis tick label"]')).toHaveText('01');
+  await figure.locator('rect').first().hover();
+  await expect(tip).toHaveText(/unitsInStock:.+1000.+1500.+Rows: 1$/);
 });
 
 test(

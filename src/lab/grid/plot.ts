@@ -40,7 +40,7 @@ export function draw(drawing: IDrawing): Element {
 
 /** Bars lie on their sides, so that long names can be read. */
 function bars(drawing: IDrawing): Plot.PlotOptions {
-  const { data, labels, width, height } = drawing;
+  const { data, width, height } = drawing;
   const { marks, categories, groups, isStacked } = data;
   const longest = Math.max(...categories.map(name => name.length));
   const marginLeft = Math.min(longest * CHARACTER + 20, width * 0.4);
@@ -60,7 +60,7 @@ function bars(drawing: IDrawing): Plot.PlotOptions {
     marginBottom: 8,
     marginLeft,
     x: {
-      ...valueAxis(labels.y, marks),
+      ...valueAxis(drawing),
       ticks: Math.max(2, (width - marginLeft) / 90),
       labelAnchor: 'center',
       // Many bars reach below the window.
@@ -81,7 +81,7 @@ function overAxis(drawing: IDrawing): Plot.PlotOptions {
   const { chart, data, labels, width } = drawing;
   const { marks, scale, categories, groups } = data;
   const x = scale === 'time' ? (mark: IMark) => new Date(mark.x) : 'x';
-  const tip = tooltip(drawing, scale === 'time');
+  const tip = tooltip(drawing);
   const every = Math.ceil(categories.length / Math.min(MOST_TICKS, width / 110));
   const axis: Plot.ScaleOptions = {
     label: labels.x,
@@ -99,6 +99,8 @@ function overAxis(drawing: IDrawing): Plot.PlotOptions {
   };
   const dots = { x, y: 'y', fill: 'group' };
   const isPooled = ({ group }: IMark): boolean => group === data.pooled;
+  const binText = (bin: IMark[], { x1, x2 }: { x1: number; x2: number }): string =>
+    tipText(drawing, { x: x1, y: bin.length, group: bin[0]?.group ?? '' }, x2);
   const drawn = {
     line: () => [
       // A line through the pooled groups would join points that have nothing in common.
@@ -118,10 +120,10 @@ function overAxis(drawing: IDrawing): Plot.PlotOptions {
     histogram: () => [
       Plot.rectY(marks, {
         ...Plot.binX<Plot.RectYOptions>(
-          { y: 'count', thresholds: BINS },
+          { y: 'count', thresholds: BINS, title: binText },
           { x, fill: 'group', order: [...groups] }
         ),
-        tip: { ...tipLines(width), format: { fill: Boolean(chart.group) } }
+        tip: tipLines(width)
       }),
       Plot.ruleY([0], { strokeOpacity: 0.4 })
     ]
@@ -129,33 +131,38 @@ function overAxis(drawing: IDrawing): Plot.PlotOptions {
   return {
     marginBottom: scale === 'time' ? 54 : 42,
     x: axis,
-    y: { ...valueAxis(labels.y, marks), ticks: 6 },
+    y: { ...valueAxis(drawing), ticks: 6 },
     marks: chart.kind === 'bar' ? [] : drawn[chart.kind]()
   };
 }
 
-function valueAxis(label: string, marks: readonly IMark[]): Plot.ScaleOptions {
-  const isLarge = marks.some(({ y }) => Math.abs(y) >= 1e5);
+function valueAxis({ chart, data, labels }: IDrawing): Plot.ScaleOptions {
+  const isLarge = data.marks.some(({ y }) => Math.abs(y) >= 1e5);
+  const wholeRows = (count: number): string => (Number.isInteger(count) ? formatNumber(count) : '');
   return {
-    label,
+    label: labels.y,
     labelArrow: 'none',
     grid: true,
     nice: true,
-    tickFormat: isLarge ? '~s' : undefined
+    tickFormat: isLarge ? '~s' : chart.y ? undefined : wholeRows
   };
 }
 
-/** The mark's own values under the columns' names, whichever axis each is on. */
-function tooltip({ chart, labels, width }: IDrawing, isTime = false): Plot.MarkOptions {
-  const xText = (x: IMark['x']): string =>
-    isTime ? new Date(x).toISOString().replace(/(?:T00:00:00)?\.000Z$/, '') : String(x);
-  const title = ({ x, y, group }: IMark): string =>
-    [
-      `${labels.x}: ${xText(x)}`,
-      ...(chart.group ? [`${labels.group}: ${group}`] : []),
-      `${labels.y}: ${formatNumber(y, Math.abs(y) < 1 ? 8 : 2)}`
-    ].join('\n');
-  return { title, tip: tipLines(width) };
+function tooltip(drawing: IDrawing): Plot.MarkOptions {
+  return { title: (mark: IMark) => tipText(drawing, mark), tip: tipLines(drawing.width) };
+}
+
+/** The mark's own values under the columns' names, whichever axis each is on. A bin has an end. */
+function tipText({ chart, data, labels }: IDrawing, { x, y, group }: IMark, end?: number): string {
+  const xText = (value: IMark['x']): string =>
+    data.scale === 'time'
+      ? new Date(value).toISOString().replace(/(?:T00:00:00)?\.000Z$/, '')
+      : String(value);
+  return [
+    `${labels.x}: ${(end === undefined ? [x] : [x, end]).map(xText).join(' – ')}`,
+    ...(chart.group ? [`${labels.group}: ${group}`] : []),
+    `${labels.y}: ${formatNumber(y, Math.abs(y) < 1 ? 8 : 2)}`
+  ].join('\n');
 }
 
 /** A tooltip opens to one side of its mark, so it is cut off unless it fits in half the chart. */
